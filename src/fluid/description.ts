@@ -1,0 +1,76 @@
+// Black-oil fluids and saturation functions as plain data, in SI units.
+
+export const PHASES = ['water', 'oil', 'gas'] as const;
+export type Phase = (typeof PHASES)[number];
+export type ByPhase<T> = Record<Phase, T>;
+
+/** A piecewise-linear function; `x` ascends strictly. */
+export interface Curve {
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+}
+
+export interface ConstantCompressibilityPvt {
+  readonly kind: 'constant-compressibility';
+  readonly referencePressure: number;
+  readonly volumeFactor: number;
+  readonly compressibility: number;
+  readonly viscosity: number;
+  readonly viscosibility: number;
+}
+
+/** Dead oil or dry gas: at least two rows, by ascending pressure. */
+export interface TabulatedPvt {
+  readonly kind: 'tabulated';
+  readonly pressure: readonly number[];
+  readonly volumeFactor: readonly number[];
+  readonly viscosity: readonly number[];
+}
+
+/** Rows of a live table. The first is the saturated state; any others are undersaturated. */
+export interface PvtBranch {
+  readonly pressure: readonly number[];
+  /** Dissolved gas-oil ratio (the same in every row of a branch) or vaporised oil-gas ratio (descending). */
+  readonly ratio: readonly number[];
+  readonly volumeFactor: readonly number[];
+  readonly viscosity: readonly number[];
+}
+
+/**
+ * Live oil, whose branches hold the ratio and raise the pressure, or wet gas, whose branches hold the pressure and
+ * lower the ratio. At least two branches, by ascending saturated pressure; the last has undersaturated rows.
+ */
+export interface LivePvt {
+  readonly kind: 'live';
+  readonly branches: readonly PvtBranch[];
+}
+
+export type PhasePvt = ConstantCompressibilityPvt | TabulatedPvt | LivePvt;
+
+/** An entry for each phase present. A phase has the same `kind` in every region. */
+export interface PvtRegion {
+  readonly surfaceDensity: Partial<ByPhase<number>>;
+  readonly pvt: Partial<ByPhase<PhasePvt>>;
+}
+
+/**
+ * Curves for the phases present; none for a single phase. Water's are functions of water saturation and gas's of gas
+ * saturation. Oil's are functions of oil saturation, which for `oilInGas` is with connate water present.
+ */
+export interface SaturationRegion {
+  readonly water?: Curve;
+  readonly gas?: Curve;
+  readonly oilInWater?: Curve;
+  readonly oilInGas?: Curve;
+  /** Oil pressure (gas pressure where there is no oil) less water pressure, against water saturation. */
+  readonly waterCapillaryPressure?: Curve;
+  /** Gas pressure less oil pressure, against gas saturation. */
+  readonly gasCapillaryPressure?: Curve;
+}
+
+export interface BlackOilFluid {
+  /** In the order of `PHASES`. Oil is live exactly when gas dissolves, and gas is live when oil vaporises. */
+  readonly phases: readonly Phase[];
+  readonly pvtRegions: readonly PvtRegion[];
+  readonly saturationRegions: readonly SaturationRegion[];
+}

@@ -1,0 +1,66 @@
+// A validated reservoir model: plain data in SI units, with cells, regions and wells counted from 0.
+// Arrays with a value for each active cell are in shared memory.
+import type { BlackOilFluid, Curve } from '../fluid/description.js';
+import type { Grid } from '../grid/grid.js';
+import type { Schedule } from './schedule.js';
+
+export interface Rock {
+  readonly referencePressure: number;
+  readonly compressibility: number;
+}
+
+/** The region of each cell; an absent array puts every cell in region 0. */
+export interface Regions {
+  readonly pvt?: Int32Array;
+  readonly saturation?: Int32Array;
+  readonly rock?: Int32Array;
+  readonly equilibrium?: Int32Array;
+  readonly inPlace?: Int32Array;
+  readonly inPlaceCount: number;
+}
+
+export interface EquilibriumRegion {
+  readonly datumDepth: number;
+  readonly datumPressure: number;
+  /** The water-oil contact, or the gas-water contact where there is no oil. */
+  readonly waterContactDepth: number;
+  readonly waterContactCapillaryPressure: number;
+  readonly gasContactDepth: number;
+  readonly gasContactCapillaryPressure: number;
+  /** Against depth. Without a curve, the ratio is that of saturated fluid at the gas contact. */
+  readonly dissolvedGasRatio?: Curve;
+  readonly vaporisedOilRatio?: Curve;
+  /** Against depth, in place of the ratios. */
+  readonly bubblePoint?: Curve;
+  readonly dewPoint?: Curve;
+  /** Horizontal slices that a cell's state is averaged over; 1 takes the state at its centre. */
+  readonly slices: number;
+}
+
+export interface EquilibriumState {
+  readonly kind: 'equilibrium';
+  readonly regions: readonly EquilibriumRegion[];
+}
+
+/** Absent arrays are zero. The pressure is oil's, or without oil gas's, or else water's. */
+export interface ExplicitState {
+  readonly kind: 'explicit';
+  readonly pressure: Float64Array;
+  readonly waterSaturation?: Float64Array;
+  readonly gasSaturation?: Float64Array;
+  readonly dissolvedGasRatio?: Float64Array;
+  readonly vaporisedOilRatio?: Float64Array;
+}
+
+export interface ReservoirModel {
+  readonly grid: Grid;
+  readonly fluid: BlackOilFluid;
+  readonly rocks: readonly Rock[];
+  readonly regions: Regions;
+  /** m/s² */
+  readonly gravity: number;
+  readonly initialState: EquilibriumState | ExplicitState;
+  readonly schedule: Schedule;
+  /** Cells whose state goes into every step's report. */
+  readonly observedCells: readonly number[];
+}

@@ -1,0 +1,78 @@
+// What a simulation tells its caller, in SI units. Entries for absent phases are zero.
+import type { ByPhase } from '../fluid/description.js';
+import type { WellControl } from './schedule.js';
+
+export interface WellReport {
+  /** A well that is not yet drilled, or that has no open connection, is shut. */
+  readonly status: 'open' | 'stopped' | 'shut';
+  readonly isInjector: boolean;
+  readonly control: WellControl;
+  /** Zero when shut. */
+  readonly bottomHolePressure: number;
+  /** While on stream, at the end of the step and so throughout it; positive for production, negative for injection. */
+  readonly surfaceRates: ByPhase<number>;
+  /** At the field's average reservoir conditions, with the same sign. */
+  readonly reservoirVolumeRate: number;
+  readonly efficiency: number;
+}
+
+/** Sums over a fluid-in-place region, so that regions add up to the field. */
+export interface RegionReport {
+  readonly poreVolume: number;
+  readonly hydrocarbonPoreVolume: number;
+  readonly pressureTimesPoreVolume: number;
+  readonly pressureTimesHydrocarbonPoreVolume: number;
+  /** Surface volumes, in whichever phase. */
+  readonly inPlace: ByPhase<number>;
+  /** The parts of `inPlace` held by the other hydrocarbon phase. */
+  readonly dissolvedGas: number;
+  readonly vaporisedOil: number;
+}
+
+export interface CellReport {
+  readonly pressure: number;
+  readonly saturation: ByPhase<number>;
+  readonly dissolvedGasRatio: number;
+  readonly vaporisedOilRatio: number;
+}
+
+/** One accepted time step. */
+export interface StepReport {
+  /** Seconds from the start, at the step's end. */
+  readonly time: number;
+  readonly timeStep: number;
+  readonly reportStep: number;
+  readonly endsReportStep: boolean;
+  /** Both count the failed attempts at this step too. */
+  readonly newtonIterations: number;
+  readonly linearIterations: number;
+  /** Why each failed attempt was cut. */
+  readonly cuts: readonly string[];
+  readonly wells: readonly WellReport[];
+  readonly regions: readonly RegionReport[];
+  /** In the order of the model's `observedCells`. */
+  readonly cells: readonly CellReport[];
+}
+
+export interface RankStatistics {
+  readonly cells: number;
+  readonly ghostCells: number;
+  /** Wall time by phase; the phases add up to the rank's whole run. */
+  readonly seconds: Readonly<Record<string, number>>;
+  /** The part of each phase spent waiting for other ranks. */
+  readonly waitingSeconds: Readonly<Record<string, number>>;
+  readonly sentBytes: number;
+  readonly memoryBytes: number;
+}
+
+export interface SimulationResult {
+  /** Set when the run stopped early because it could not converge; names the cells or wells at fault. */
+  readonly failure?: string;
+  readonly steps: number;
+  readonly failedSteps: number;
+  readonly newtonIterations: number;
+  readonly linearIterations: number;
+  /** The worst component's, over the whole run, relative to its initial plus injected amount. */
+  readonly massBalanceError: number;
+  readonly ranks: readonly RankStatistics[];
+}

@@ -1,0 +1,53 @@
+import type { Phase } from '../fluid/description.js';
+
+export interface WellConnection {
+  readonly cell: number;
+  /** The Peaceman index, m³; positive. */
+  readonly wellIndex: number;
+  readonly depth: number;
+}
+
+/** Surface rates, and the rate at the field's average reservoir conditions, m³/s. An injector's is its phase's. */
+export type RateControl = Phase | 'liquid' | 'reservoirVolume';
+export type WellControl = RateControl | 'bottomHolePressure';
+
+export interface WellSettings {
+  /** A stopped well is closed at the surface, but fluid may still cross between its connections. */
+  readonly status: 'open' | 'stopped' | 'shut';
+  /** Absent for a producer. */
+  readonly injectedPhase?: Phase;
+  readonly allowsCrossFlow: boolean;
+  readonly referenceDepth: number;
+  /** The open connections, from the wellhead down, each to a different cell. */
+  readonly connections: readonly WellConnection[];
+  /** A producer's lowest, an injector's highest. The well runs at whichever limit is the tightest. */
+  readonly pressureLimit: number;
+  readonly rateLimits: Partial<Record<RateControl, number>>;
+  /** The share of the time that the well is on stream. */
+  readonly efficiency: number;
+}
+
+/** How fast a cell's dissolved gas-oil ratio, or vaporised oil-gas ratio, may rise, per second. */
+export interface RatioLimits {
+  readonly dissolvedGas?: number;
+  /** Whether `dissolvedGas` leaves cells without free gas unlimited. */
+  readonly onlyWithFreeGas?: boolean;
+  readonly vaporisedOil?: number;
+}
+
+export interface ReportStep {
+  /** Seconds from the start; ascends strictly. */
+  readonly endTime: number;
+  /** By well; undefined until it is drilled. Settings that do not change are the same object from step to step. */
+  readonly wells: readonly (WellSettings | undefined)[];
+  readonly ratioLimits: RatioLimits;
+  /** A cap on the first time step of this report step, s. */
+  readonly firstTimeStep?: number;
+  /** A cap on all of them, s. */
+  readonly longestTimeStep?: number;
+}
+
+export interface Schedule {
+  readonly wellNames: readonly string[];
+  readonly reportSteps: readonly ReportStep[];
+}
