@@ -1,0 +1,110 @@
+// Eclipse's unit systems. A deck's value times `toSI` is in SI units.
+
+export interface Unit {
+  readonly toSI: number;
+  /** As written in summary files. */
+  readonly label: string;
+}
+
+/** The units of a system from which the others follow. */
+interface BaseUnits {
+  readonly length: Unit;
+  readonly time: Unit;
+  readonly pressure: Unit;
+  readonly density: Unit;
+  readonly liquidSurfaceVolume: Unit;
+  readonly gasSurfaceVolume: Unit;
+  readonly reservoirVolume: Unit;
+}
+
+const DAY = 86400;
+const FOOT = 0.3048;
+const POUND = 0.45359237;
+const BARREL = 0.158987294928;
+const CENTIPOISE = 1e-3;
+const MILLIDARCY = 1e-10 / 101325;
+
+const unit = (toSI: number, label: string): Unit => ({ toSI, label });
+const per = (top: Unit, bottom: Unit): Unit => unit(top.toSI / bottom.toSI, `${top.label}/${bottom.label}`);
+
+function deriveUnits(base: BaseUnits, perTime: string, perPressure: string) {
+  const { length, liquidSurfaceVolume: liquid, gasSurfaceVolume: gas, reservoirVolume: reservoir } = base;
+  const time = unit(base.time.toSI, perTime);
+  const pressure = unit(base.pressure.toSI, perPressure);
+  const dimensionless = unit(1, '');
+  return {
+    ...base,
+    dimensionless,
+    /** A difference of pressures. */
+    pressureDrop: pressure,
+    liquidSurfaceRate: per(liquid, time),
+    gasSurfaceRate: per(gas, time),
+    reservoirRate: per(reservoir, time),
+    gasOilRatio: per(gas, liquid),
+    oilGasRatio: per(liquid, gas),
+    gasOilRatioRate: per(per(gas, liquid), time),
+    oilGasRatioRate: per(per(liquid, gas), time),
+    liquidVolumeFactor: per(reservoir, liquid),
+    gasVolumeFactor: per(reservoir, gas),
+    compressibility: per(unit(1, '1'), pressure),
+    viscosity: unit(CENTIPOISE, 'CP'),
+    permeability: unit(MILLIDARCY, 'MD'),
+    permeabilityThickness: unit(MILLIDARCY * length.toSI, `MD${length.label}`),
+    transmissibility: per(per(unit(CENTIPOISE * reservoir.toSI, `CP${reservoir.label}`), time), pressure),
+  };
+}
+
+export type Quantity = keyof ReturnType<typeof deriveUnits>;
+export type UnitSystemName = 'METRIC' | 'FIELD' | 'LAB';
+export type UnitSystem = { readonly name: UnitSystemName } & Readonly<Record<Quantity, Unit>>;
+
+export const UNIT_SYSTEMS: Readonly<Record<UnitSystemName, UnitSystem>> = {
+  METRIC: {
+    name: 'METRIC',
+    ...deriveUnits(
+      {
+        length: unit(1, 'M'),
+        time: unit(DAY, 'DAYS'),
+        pressure: unit(1e5, 'BARSA'),
+        density: unit(1, 'KG/M3'),
+        liquidSurfaceVolume: unit(1, 'SM3'),
+        gasSurfaceVolume: unit(1, 'SM3'),
+        reservoirVolume: unit(1, 'RM3'),
+      },
+      'DAY',
+      'BARS',
+    ),
+  },
+  FIELD: {
+    name: 'FIELD',
+    ...deriveUnits(
+      {
+        length: unit(FOOT, 'FT'),
+        time: unit(DAY, 'DAYS'),
+        pressure: unit((POUND * 9.80665) / 0.0254 ** 2, 'PSIA'),
+        density: unit(POUND / FOOT ** 3, 'LB/FT3'),
+        liquidSurfaceVolume: unit(BARREL, 'STB'),
+        gasSurfaceVolume: unit(1000 * FOOT ** 3, 'MSCF'),
+        reservoirVolume: unit(BARREL, 'RB'),
+      },
+      'DAY',
+      'PSI',
+    ),
+  },
+  LAB: {
+    name: 'LAB',
+    ...deriveUnits(
+      {
+        length: unit(0.01, 'CM'),
+        time: unit(3600, 'HOURS'),
+        pressure: unit(101325, 'ATMA'),
+        density: unit(1000, 'G/CC'),
+        liquidSurfaceVolume: unit(1e-6, 'SCC'),
+        gasSurfaceVolume: unit(1e-6, 'SCC'),
+        reservoirVolume: unit(1e-6, 'RCC'),
+      },
+      'HR',
+      'ATM',
+    ),
+  },
+};
