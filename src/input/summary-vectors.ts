@@ -2,7 +2,7 @@
 import type { Phase } from '../fluid/description.js';
 import type { CellReport, RegionReport, StepReport, WellReport } from '../reservoir/reports.js';
 import type { WellControl } from '../reservoir/schedule.js';
-import type { Quantity } from './units.js';
+import type { Quantity, Unit } from './units.js';
 
 export interface SummaryRequest {
   readonly keyword: string;
@@ -17,7 +17,7 @@ export interface SummaryRequest {
 }
 
 /** A quantity that the deck's unit system converts, or a unit that is the same in every system. */
-export type VectorUnit = Quantity | { readonly label: string; readonly inSi: number };
+export type VectorUnit = Quantity | Unit;
 
 export interface VectorDefinition {
   readonly unit: VectorUnit;
@@ -27,9 +27,6 @@ export interface VectorDefinition {
 }
 
 const VECTORS = new Map<string, VectorDefinition>();
-const DAY = 86_400;
-const NUMBER: VectorUnit = { label: '', inSi: 1 };
-const DAYS: VectorUnit = { label: 'DAYS', inSi: DAY };
 
 const sum = <T>(items: readonly T[], term: (item: T) => number): number =>
   items.reduce((total, item) => total + term(item), 0);
@@ -56,19 +53,19 @@ const averagedOverTime = (rate: WellValue, step: StepReport, request: SummaryReq
   sum(wellsOf(step, request), (well) => rate(well) * well.efficiency);
 
 const FLOWS: Record<string, [WellValue, rate: Quantity, total: Quantity]> = {
-  OP: [oil, 'liquidRate', 'liquidVolume'],
-  WP: [water, 'liquidRate', 'liquidVolume'],
-  GP: [gas, 'gasRate', 'gasVolume'],
-  LP: [liquid, 'liquidRate', 'liquidVolume'],
+  OP: [oil, 'liquidSurfaceRate', 'liquidSurfaceVolume'],
+  WP: [water, 'liquidSurfaceRate', 'liquidSurfaceVolume'],
+  GP: [gas, 'gasSurfaceRate', 'gasSurfaceVolume'],
+  LP: [liquid, 'liquidSurfaceRate', 'liquidSurfaceVolume'],
   VP: [(well) => Math.max(well.reservoirVolumeRate, 0), 'reservoirRate', 'reservoirVolume'],
-  OI: [injected('oil'), 'liquidRate', 'liquidVolume'],
-  WI: [injected('water'), 'liquidRate', 'liquidVolume'],
-  GI: [injected('gas'), 'gasRate', 'gasVolume'],
+  OI: [injected('oil'), 'liquidSurfaceRate', 'liquidSurfaceVolume'],
+  WI: [injected('water'), 'liquidSurfaceRate', 'liquidSurfaceVolume'],
+  GI: [injected('gas'), 'gasSurfaceRate', 'gasSurfaceVolume'],
   VI: [(well) => Math.max(-well.reservoirVolumeRate, 0), 'reservoirRate', 'reservoirVolume'],
 };
 
 const RATIOS: Record<string, [WellValue, WellValue, VectorUnit]> = {
-  WCT: [water, liquid, NUMBER],
+  WCT: [water, liquid, 'dimensionless'],
   GOR: [gas, oil, 'gasOilRatio'],
   GLR: [gas, liquid, 'gasOilRatio'],
   OGR: [oil, gas, 'oilGasRatio'],
@@ -108,12 +105,12 @@ const openInjector: WellValue = (well) => Number(well.status === 'open' && well.
 
 const WELL_STATES: Record<string, [WellValue, VectorUnit]> = {
   WBHP: [(well) => well.bottomHolePressure, 'pressure'],
-  WMCTL: [(well) => (well.status === 'open' ? CONTROL_CODES[well.control] : 0), NUMBER],
-  WSTAT: [(well) => ({ open: well.isInjector ? 2 : 1, shut: 3, stopped: 4 })[well.status], NUMBER],
-  FMWPR: [openProducer, NUMBER],
-  FMWIN: [openInjector, NUMBER],
-  GMWPR: [openProducer, NUMBER],
-  GMWIN: [openInjector, NUMBER],
+  WMCTL: [(well) => (well.status === 'open' ? CONTROL_CODES[well.control] : 0), 'dimensionless'],
+  WSTAT: [(well) => ({ open: well.isInjector ? 2 : 1, shut: 3, stopped: 4 })[well.status], 'dimensionless'],
+  FMWPR: [openProducer, 'dimensionless'],
+  FMWIN: [openInjector, 'dimensionless'],
+  GMWPR: [openProducer, 'dimensionless'],
+  GMWIN: [openInjector, 'dimensionless'],
 };
 for (const [keyword, [value, unit]] of Object.entries(WELL_STATES)) {
   VECTORS.set(keyword, { unit, value: (step, request) => sum(wellsOf(step, request), value) });
@@ -138,13 +135,13 @@ const REGION_STATES: Record<string, [RegionValue, Quantity]> = {
   PRP: [poreVolumePressure, 'pressure'],
   RPV: [(total) => total((region) => region.poreVolume), 'reservoirVolume'],
   HPV: [(total) => total((region) => region.hydrocarbonPoreVolume), 'reservoirVolume'],
-  WIP: [(total) => total((region) => region.inPlace.water), 'liquidVolume'],
-  OIP: [(total) => total((region) => region.inPlace.oil), 'liquidVolume'],
-  OIPL: [(total) => total((region) => region.inPlace.oil - region.vaporisedOil), 'liquidVolume'],
-  OIPG: [(total) => total((region) => region.vaporisedOil), 'liquidVolume'],
-  GIP: [(total) => total((region) => region.inPlace.gas), 'gasVolume'],
-  GIPL: [(total) => total((region) => region.dissolvedGas), 'gasVolume'],
-  GIPG: [(total) => total((region) => region.inPlace.gas - region.dissolvedGas), 'gasVolume'],
+  WIP: [(total) => total((region) => region.inPlace.water), 'liquidSurfaceVolume'],
+  OIP: [(total) => total((region) => region.inPlace.oil), 'liquidSurfaceVolume'],
+  OIPL: [(total) => total((region) => region.inPlace.oil - region.vaporisedOil), 'liquidSurfaceVolume'],
+  OIPG: [(total) => total((region) => region.vaporisedOil), 'liquidSurfaceVolume'],
+  GIP: [(total) => total((region) => region.inPlace.gas), 'gasSurfaceVolume'],
+  GIPL: [(total) => total((region) => region.dissolvedGas), 'gasSurfaceVolume'],
+  GIPG: [(total) => total((region) => region.inPlace.gas - region.dissolvedGas), 'gasSurfaceVolume'],
 };
 for (const [stem, [value, unit]] of Object.entries(REGION_STATES)) {
   VECTORS.set(`F${stem}`, { unit, value: (step) => value((term) => sum(step.regions, term)) });
@@ -153,9 +150,9 @@ for (const [stem, [value, unit]] of Object.entries(REGION_STATES)) {
 
 const CELL_STATES: [keywords: string[], (cell: CellReport) => number, VectorUnit][] = [
   [['BPR', 'BPRESSUR'], (cell) => cell.pressure, 'pressure'],
-  [['BOSAT', 'BSOIL'], (cell) => cell.saturation.oil, NUMBER],
-  [['BWSAT', 'BSWAT'], (cell) => cell.saturation.water, NUMBER],
-  [['BGSAT', 'BSGAS'], (cell) => cell.saturation.gas, NUMBER],
+  [['BOSAT', 'BSOIL'], (cell) => cell.saturation.oil, 'dimensionless'],
+  [['BWSAT', 'BSWAT'], (cell) => cell.saturation.water, 'dimensionless'],
+  [['BGSAT', 'BSGAS'], (cell) => cell.saturation.gas, 'dimensionless'],
   [['BRS'], (cell) => cell.dissolvedGasRatio, 'gasOilRatio'],
   [['BRV'], (cell) => cell.vaporisedOilRatio, 'oilGasRatio'],
 ];
@@ -165,14 +162,17 @@ for (const [keywords, value, unit] of CELL_STATES) {
 }
 
 // No vector holds a clock time, so that the same run writes the same bytes.
-VECTORS.set('TIME', { unit: DAYS, value: (step) => step.time });
-VECTORS.set('YEARS', { unit: { label: 'YEARS', inSi: 365.25 * DAY }, value: (step) => step.time });
-VECTORS.set('TIMESTEP', { unit: DAYS, value: (step) => step.timeStep });
-VECTORS.set('NEWTON', { unit: NUMBER, value: (step) => step.newtonIterations });
-VECTORS.set('MLINEARS', { unit: NUMBER, value: (step) => step.linearIterations });
-VECTORS.set('NLINEARS', { unit: NUMBER, value: (step) => ratio(step.linearIterations, step.newtonIterations) });
-VECTORS.set('MSUMNEWT', { unit: NUMBER, accumulates: true, value: (step) => step.newtonIterations });
-VECTORS.set('MSUMLINS', { unit: NUMBER, accumulates: true, value: (step) => step.linearIterations });
+VECTORS.set('TIME', { unit: 'time', value: (step) => step.time });
+VECTORS.set('YEARS', { unit: { label: 'YEARS', toSI: 365.25 * 86_400 }, value: (step) => step.time });
+VECTORS.set('TIMESTEP', { unit: 'time', value: (step) => step.timeStep });
+VECTORS.set('NEWTON', { unit: 'dimensionless', value: (step) => step.newtonIterations });
+VECTORS.set('MLINEARS', { unit: 'dimensionless', value: (step) => step.linearIterations });
+VECTORS.set('NLINEARS', {
+  unit: 'dimensionless',
+  value: (step) => ratio(step.linearIterations, step.newtonIterations),
+});
+VECTORS.set('MSUMNEWT', { unit: 'dimensionless', accumulates: true, value: (step) => step.newtonIterations });
+VECTORS.set('MSUMLINS', { unit: 'dimensionless', accumulates: true, value: (step) => step.linearIterations });
 
 export const isSupportedVector = (keyword: string): boolean => VECTORS.has(keyword);
 
