@@ -25,5 +25,9 @@ export interface Grid {
 /** The (i, j, k) of an active cell, counted from 1 as engineers do. */
 export function cellLocation(grid: Pick<Grid, 'dimensions'>, cartesianIndex: number): [number, number, number] {
   const [nx, ny] = grid.dimensions;
-  return [(cartesianIndex % nx) + 1, (Math.floor(cartesianIndex / nx) % ny) + 1, Math.floor(cartesianIndex / (nx * ny)) + 1];
+  return [
+    (cartesianIndex % nx) + 1,
+    (Math.floor(cartesianIndex / nx) % ny) + 1,
+    Math.floor(cartesianIndex / (nx * ny)) + 1,
+  ];
 }

@@ -1,0 +1,70 @@
+import type { CellShape, Dimensions, FaceVisitor, Geometry } from './geometry.js';
+
+/** Boxes with given sizes and top depths. Neighbours connect whatever their depths. */
+export class BlockCentredGeometry implements Geometry {
+  /** Of each column, from the sizes in the top layer. */
+  private readonly centreX: Float64Array;
+  private readonly centreY: Float64Array;
+
+  constructor(
+    readonly dimensions: Dimensions,
+    private readonly dx: Float64Array,
+    private readonly dy: Float64Array,
+    private readonly dz: Float64Array,
+    private readonly tops: Float64Array,
+  ) {
+    const [nx, ny] = dimensions;
+    const x = new Float64Array(nx * ny);
+    const y = new Float64Array(nx * ny);
+    for (let column = 0; column < nx * ny; column++) {
+      x[column] = dx[column] / 2 + (column % nx > 0 ? x[column - 1] + dx[column - 1] / 2 : 0);
+      y[column] = dy[column] / 2 + (column >= nx ? y[column - nx] + dy[column - nx] / 2 : 0);
+    }
+    this.centreX = x;
+    this.centreY = y;
+  }
+
+  measure(cell: number, shape: CellShape): void {
+    const column = cell % this.centreX.length;
+    shape.extent[0] = this.dx[cell];
+    shape.extent[1] = this.dy[cell];
+    shape.extent[2] = this.dz[cell];
+    shape.volume = this.dx[cell] * this.dy[cell] * this.dz[cell];
+    shape.x = this.centreX[column];
+    shape.y = this.centreY[column];
+    shape.depth = this.tops[cell] + this.dz[cell] / 2;
+  }
+
+  verticalWeight(cell: number): number {
+    return (2 * this.dx[cell] * this.dy[cell]) / this.dz[cell];
+  }
+
+  forEachFace(activeIndex: Int32Array, visit: FaceVisitor): void {
+    const [nx, ny, nz] = this.dimensions;
+    for (let k = 0, cell = 0; k < nz; k++) {
+      for (let j = 0; j < ny; j++) {
+        for (let i = 0; i < nx; i++, cell++) {
+          if (activeIndex[cell] < 0) continue;
+          const below = cell + nx * ny;
+          if (i + 1 < nx && activeIndex[cell + 1] >= 0) this.visitSide(cell, cell + 1, 0, visit);
+          if (j + 1 < ny && activeIndex[cell + nx] >= 0) this.visitSide(cell, cell + nx, 1, visit);
+          if (k + 1 < nz && activeIndex[below] >= 0) {
+            visit(cell, below, 2, this.verticalWeight(cell), this.verticalWeight(below));
+          }
+        }
+      }
+    }
+  }
+
+  private visitSide(first: number, second: number, axis: 0 | 1, visit: FaceVisitor): void {
+    const { dz, tops } = this;
+    const length = axis === 0 ? this.dx : this.dy;
+    const width = axis === 0 ? this.dy : this.dx;
+    const run = (length[first] + length[second]) / 2;
+    const drop = tops[second] - tops[first] + (dz[second] - dz[first]) / 2;
+    const dipCorrection = (run * run) / (run * run + drop * drop);
+    const firstWeight = (2 * dipCorrection * width[first] * dz[first]) / length[first];
+    const secondWeight = (2 * dipCorrection * width[second] * dz[second]) / length[second];
+    visit(first, second, axis, firstWeight, secondWeight);
+  }
+}

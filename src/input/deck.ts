@@ -1,0 +1,66 @@
+import { PHASES, type Phase } from '../fluid/description.js';
+import type { Dimensions } from '../grid/geometry.js';
+import type { Section } from './keywords/keyword.js';
+import { CellArrays } from './model/cell-arrays.js';
+import { GridInput } from './model/grid-input.js';
+import { RegionTables } from './model/region-tables.js';
+import { ScheduleBuilder } from './model/schedule-builder.js';
+import type { SummaryEntry } from './model/summary-requests.js';
+import { InputError, type Location, ProblemLog } from './problems.js';
+import { UNIT_SYSTEMS, type UnitSystem } from './units.js';
+
+/** What the keywords read so far have said. */
+export class Deck {
+  readonly log = new ProblemLog();
+  section: Section = 'RUNSPEC';
+  /** Where each keyword last stood, whether or not its data were sound. */
+  readonly given = new Map<string, Location>();
+  /** Set when text was passed over that may have held anything, so that absent keywords are no news. */
+  hasGaps = false;
+  /** Keywords whose data were rejected, or that were misspelt. */
+  readonly failed = new Set<string>();
+  /** Where each keyword that is passed over with a warning first stood. */
+  readonly ignored = new Map<string, Location>();
+
+  title = '';
+  start = new Date(Date.UTC(1983, 0, 1));
+  units: UnitSystem = UNIT_SYSTEMS.METRIC;
+  dimensions?: Dimensions;
+  readonly regionCounts = { saturation: 1, pvt: 1, equilibrium: 1, inPlace: 1, rock: 0 };
+  rockRegionArray: 'PVTNUM' | 'SATNUM' | 'ROCKNUM' = 'PVTNUM';
+
+  readonly tables = new RegionTables();
+  readonly gridInput = new GridInput(this);
+  readonly schedule = new ScheduleBuilder();
+  readonly summary: SummaryEntry[] = [];
+  private cellArrays?: CellArrays;
+
+  constructor(readonly file: string) {}
+
+  get phases(): Phase[] {
+    return PHASES.filter((phase) => this.given.has(phase.toUpperCase()));
+  }
+
+  get cells(): CellArrays {
+    if (!this.dimensions) this.missing('DIMENS', 'RUNSPEC');
+    this.cellArrays ??= new CellArrays(this.dimensions);
+    return this.cellArrays;
+  }
+
+  get rockCount(): number {
+    const { saturation, pvt, rock } = this.regionCounts;
+    return { PVTNUM: pvt, SATNUM: saturation, ROCKNUM: rock || pvt }[this.rockRegionArray];
+  }
+
+  /** Where a keyword or section stands, or else the deck as a whole. */
+  locate(keyword: string): Location {
+    return this.given.get(keyword) ?? { file: this.file, line: 0 };
+  }
+
+  /** Rejects the deck for lacking a keyword, without a message where an earlier problem explains the lack. */
+  missing(wanted: string, section: Section): never {
+    const isExplained = this.hasGaps || wanted.split(/\W+/).some((word) => this.failed.has(word));
+    const problem = { ...this.locate(section), cause: `the ${section} section needs ${wanted}` };
+    throw new InputError(isExplained ? [] : [problem]);
+  }
+}

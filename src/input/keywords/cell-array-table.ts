@@ -1,0 +1,95 @@
+import type { Deck } from '../deck.js';
+import type { Quantity } from '../units.js';
+import type { Section } from './keyword.js';
+
+export interface ValueRule {
+  /** Completes "must be". */
+  readonly wording: string;
+  readonly lowest: number;
+  readonly highest: number;
+  readonly isWhole?: boolean;
+}
+
+export interface CellArray {
+  readonly description: string;
+  readonly sections: readonly Section[];
+  readonly quantity: Quantity;
+  readonly rule: (deck: Deck) => ValueRule;
+  /** The value of cells that are given none. */
+  readonly fallback?: number;
+  /** Whether the values may stop after the top layers, for the others to follow from them. */
+  readonly extendsDownwards?: boolean;
+}
+
+const LARGEST = 1e30;
+const finite = (): ValueRule => ({ wording: 'a finite number', lowest: -LARGEST, highest: LARGEST });
+const nonNegative = (): ValueRule => ({ wording: 'zero or positive', lowest: 0, highest: LARGEST });
+const positive = (): ValueRule => ({ wording: 'positive', lowest: Number.MIN_VALUE, highest: LARGEST });
+const fraction = (): ValueRule => ({ wording: 'from 0 to 1', lowest: 0, highest: 1 });
+const whole = (lowest: number, highest: number, source = ''): ValueRule => ({
+  wording: `a whole number from ${lowest} to ${highest}${source}`,
+  lowest,
+  highest,
+  isWhole: true,
+});
+
+const array =
+  (...sections: Section[]) =>
+  (description: string, quantity: Quantity, rule: CellArray['rule'], more?: Partial<CellArray>): CellArray => ({
+    description,
+    sections,
+    quantity,
+    rule,
+    ...more,
+  });
+const [grid, edit, solution] = [array('GRID'), array('EDIT'), array('SOLUTION')];
+const layered = { extendsDownwards: true };
+const ones = { fallback: 1 };
+const multiplier = (what: string) => array('GRID', 'EDIT')(`Multiplier of ${what}`, 'dimensionless', nonNegative, ones);
+const region = (what: string, rule: CellArray['rule']) => array('REGIONS')(what, 'dimensionless', rule, ones);
+const gridRegion = (what: string) => array('GRID', 'REGIONS')(what, 'dimensionless', () => whole(0, 1e9), ones);
+
+/** Every array with a value for each cell. Each is a keyword, and can be named in EQUALS, COPY and the like. */
+export const CELL_ARRAYS: ReadonlyMap<string, CellArray> = new Map(
+  Object.entries({
+    DX: grid('Cell size along i', 'length', nonNegative, layered),
+    DY: grid('Cell size along j', 'length', nonNegative, layered),
+    DZ: grid('Cell thickness', 'length', nonNegative, layered),
+    TOPS: grid('Depth of the top of each cell, or of the top layer', 'length', finite, layered),
+    ACTNUM: grid('Active cells', 'dimensionless', () => whole(0, 1), ones),
+    PORO: grid('Porosity', 'dimensionless', fraction, layered),
+    NTG: grid('Net-to-gross ratio', 'dimensionless', nonNegative, ones),
+    PERMX: grid('Permeability along i', 'permeability', nonNegative, layered),
+    PERMY: grid('Permeability along j', 'permeability', nonNegative, layered),
+    PERMZ: grid('Permeability along k', 'permeability', nonNegative, layered),
+    MINPVV: grid('Least pore volume of each cell', 'reservoirVolume', nonNegative, { fallback: 0 }),
+    MULTPV: multiplier('pore volume'),
+    MULTX: multiplier('transmissibility towards higher i'),
+    MULTY: multiplier('transmissibility towards higher j'),
+    MULTZ: multiplier('transmissibility towards higher k'),
+    'MULTX-': multiplier('transmissibility towards lower i'),
+    'MULTY-': multiplier('transmissibility towards lower j'),
+    'MULTZ-': multiplier('transmissibility towards lower k'),
+    MULTNUM: gridRegion('Regions for MULTREGT and the region operations'),
+    FLUXNUM: gridRegion('Regions for MULTREGT and the region operations'),
+    OPERNUM: gridRegion('Regions for MULTREGT and the region operations'),
+    PORV: edit('Pore volume', 'reservoirVolume', nonNegative),
+    DEPTH: edit('Depth of the cell centre', 'length', finite),
+    TRANX: edit('Transmissibility towards higher i', 'transmissibility', nonNegative),
+    TRANY: edit('Transmissibility towards higher j', 'transmissibility', nonNegative),
+    TRANZ: edit('Transmissibility towards higher k', 'transmissibility', nonNegative),
+    PVTNUM: region('PVT regions', (deck) => whole(1, deck.regionCounts.pvt, ' (TABDIMS item 2)')),
+    SATNUM: region('Saturation function regions', (deck) =>
+      whole(1, deck.regionCounts.saturation, ' (TABDIMS item 1)'),
+    ),
+    EQLNUM: region('Equilibration regions', (deck) => whole(1, deck.regionCounts.equilibrium, ' (EQLDIMS item 1)')),
+    ROCKNUM: region('Rock regions, where ROCKOPTS selects them', (deck) => whole(1, deck.rockCount)),
+    FIPNUM: region('Fluid-in-place regions', () => whole(1, 10_000)),
+    PRESSURE: solution('Initial pressure', 'pressure', positive),
+    SWAT: solution('Initial water saturation', 'dimensionless', fraction),
+    SGAS: solution('Initial gas saturation', 'dimensionless', fraction),
+    SOIL: solution('Initial oil saturation', 'dimensionless', fraction),
+    RS: solution('Initial dissolved gas-oil ratio', 'gasOilRatio', nonNegative),
+    RV: solution('Initial vaporised oil-gas ratio', 'oilGasRatio', nonNegative),
+  }),
+);

@@ -1,0 +1,55 @@
+import { isSupportedVector } from '../summary-vectors.js';
+import { ARRAY_KEYWORDS, OPERATION_KEYWORDS } from './cell-arrays.js';
+import { COMPLETION_KEYWORDS } from './completions.js';
+import { EDIT_KEYWORDS, GRID_KEYWORDS, MULTIPLIER_KEYWORDS } from './grid.js';
+import { FURTHER_REGION_SET, NEEDLESS_KEYWORDS, REPORT_KEYWORDS, SOLVER_KEYWORDS } from './ignored.js';
+import type { Keyword, KeywordTable, Section } from './keyword.js';
+import { PVT_KEYWORDS } from './pvt.js';
+import { RUNSPEC_KEYWORDS } from './runspec.js';
+import { SATURATION_KEYWORDS } from './saturation.js';
+import { SCHEDULE_KEYWORDS } from './schedule.js';
+import { SOLUTION_KEYWORDS } from './solution.js';
+import { SUMMARY_KEYWORDS, SUMMARY_VECTOR } from './summary.js';
+import { UNSUPPORTED_FEATURES } from './unsupported.js';
+import { WELL_CONTROL_KEYWORDS } from './well-controls.js';
+
+export const SUPPORTED_TABLES: readonly KeywordTable[] = [
+  RUNSPEC_KEYWORDS,
+  GRID_KEYWORDS,
+  ...ARRAY_KEYWORDS,
+  MULTIPLIER_KEYWORDS,
+  EDIT_KEYWORDS,
+  OPERATION_KEYWORDS,
+  PVT_KEYWORDS,
+  SATURATION_KEYWORDS,
+  SOLUTION_KEYWORDS,
+  SUMMARY_KEYWORDS,
+  COMPLETION_KEYWORDS,
+  WELL_CONTROL_KEYWORDS,
+  SCHEDULE_KEYWORDS,
+];
+
+const ENTRIES = new Map(
+  [...SUPPORTED_TABLES, NEEDLESS_KEYWORDS, REPORT_KEYWORDS, SOLVER_KEYWORDS].flatMap(({ sections, keywords }) =>
+    Object.entries(keywords).map(([name, keyword]) => [name, { keyword, sections }] as const),
+  ),
+);
+
+export function sectionsOf(name: string): readonly Section[] {
+  return ENTRIES.get(name)?.sections ?? [];
+}
+
+export function keywordNames(section: Section): string[] {
+  return [...ENTRIES.keys()].filter((name) => sectionsOf(name).includes(section));
+}
+
+export function isKnownKeyword(name: string): boolean {
+  return ENTRIES.has(name) || UNSUPPORTED_FEATURES.has(name) || isSupportedVector(name);
+}
+
+export function findKeyword(name: string, section: Section): Keyword | undefined {
+  const entry = ENTRIES.get(name);
+  if (entry) return entry.sections.includes(section) ? entry.keyword : undefined;
+  if (section === 'SUMMARY' && !UNSUPPORTED_FEATURES.has(name)) return SUMMARY_VECTOR;
+  return section === 'REGIONS' && /^FIP(?!NU)\w+$/.test(name) ? FURTHER_REGION_SET : undefined;
+}

@@ -1,0 +1,80 @@
+import type { Deck } from '../deck.js';
+import { LIMITS } from '../limits.js';
+import { reject } from '../problems.js';
+import { readDate } from '../syntax/date.js';
+import { unquote } from '../syntax/keyword-data.js';
+import type { DeckRecord } from '../syntax/record.js';
+import { UNIT_SYSTEMS, type UnitSystemName } from '../units.js';
+import { flag, type KeywordTable, oneRecord } from './keyword.js';
+
+export function readDimensions(record: DeckRecord, deck: Deck): void {
+  const [nx, ny, nz] = [1, 2, 3].map((item) => record.integer(item, 1, LIMITS.cells));
+  const size = `${record.keyword}: ${nx} x ${ny} x ${nz} cells`;
+  if (nx * ny * nz > LIMITS.cells) reject(record.location, `${size} are more than the limit of ${LIMITS.cells}`);
+  if (deck.dimensions && deck.dimensions.join() !== [nx, ny, nz].join()) {
+    reject(record.location, `${size} do not match the ${deck.dimensions.join(' x ')} of DIMENS`);
+  }
+  deck.dimensions = [nx, ny, nz];
+}
+
+const unitSystem = (name: UnitSystemName, description: string) =>
+  flag(description, (deck) => {
+    deck.units = UNIT_SYSTEMS[name];
+  });
+
+/** Zero stands for one in the decks of some tools. */
+const regionCount = (record: DeckRecord, item: number): number => record.integer(item, 0, LIMITS.regions, 1) || 1;
+
+function readInPlaceCount(record: DeckRecord, item: number, { regionCounts }: Deck): void {
+  regionCounts.inPlace = Math.max(regionCounts.inPlace, regionCount(record, item));
+}
+
+export const RUNSPEC_KEYWORDS: KeywordTable = {
+  sections: ['RUNSPEC'],
+  keywords: {
+    TITLE: {
+      description: 'Title of the run',
+      read(data, deck) {
+        const text = data.line();
+        deck.title = /^'[^']*'$/.test(text) ? unquote(text) : text;
+      },
+    },
+    DIMENS: oneRecord('Number of cells along i, j and k', 3, readDimensions),
+    START: oneRecord('Start date', 4, (record, deck) => {
+      deck.start = readDate(record);
+    }),
+    METRIC: unitSystem('METRIC', 'Metric units, the default'),
+    FIELD: unitSystem('FIELD', 'Field units'),
+    LAB: unitSystem('LAB', 'Laboratory units'),
+    WATER: flag('Water is present'),
+    OIL: flag('Oil is present'),
+    GAS: flag('Gas is present'),
+    DISGAS: flag('Gas dissolves in oil'),
+    VAPOIL: flag('Oil vaporises into gas'),
+    NOGRAV: flag('Turns gravity off'),
+    TABDIMS: oneRecord('Numbers of saturation, PVT, fluid-in-place and rock regions', 26, (record, deck) => {
+      deck.regionCounts.saturation = regionCount(record, 1);
+      deck.regionCounts.pvt = regionCount(record, 2);
+      deck.regionCounts.rock = record.optionalIndex(13, LIMITS.regions) ?? 0;
+      readInPlaceCount(record, 5, deck);
+    }),
+    EQLDIMS: oneRecord('Number of equilibration regions', 6, (record, deck) => {
+      deck.regionCounts.equilibrium = regionCount(record, 1);
+    }),
+    REGDIMS: oneRecord('Number of fluid-in-place regions', 10, (record, deck) => readInPlaceCount(record, 1, deck)),
+    GRIDOPTS: oneRecord('Item 2 makes MULTNUM the default of the region operations', 3, (record, deck) => {
+      if (record.number(2, 'dimensionless', 0) > 0) deck.gridInput.defaultRegionLetter = 'M';
+    }),
+    EQLOPTS: oneRecord('QUIESC is accepted with a warning and not applied', 4, (record, deck) => {
+      for (let item = 1; item <= record.items.length; item++) {
+        if (!record.has(item)) continue;
+        record.choice(item, ['QUIESC']);
+        deck.log.warn(record.location, 'EQLOPTS: QUIESC is not applied, so the initial state may settle slightly');
+      }
+    }),
+    SATOPTS: oneRecord('Accepted only without options', 4, (record) => {
+      for (const item of [1, 2, 3, 4]) record.forbid(item, 'directional or hysteretic relative permeability');
+    }),
+    NUMRES: oneRecord('Accepted for one reservoir', 1, (record) => record.forbid(1, 'more than one reservoir', 1)),
+  },
+};

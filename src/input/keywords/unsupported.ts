@@ -1,0 +1,34 @@
+import { names } from './keyword.js';
+
+/** Keywords that would change the answer, by the feature that they belong to. Any unknown keyword is an error too. */
+export const UNSUPPORTED_KEYWORDS: Readonly<Record<string, string>> = {
+  'group control': 'GCONPROD GCONINJE GCONSALE GCONSUMP GEFAC GECON GRUPNET GRUPTARG GUIDERAT WGRUPCON GPMAINT',
+  'lift tables and tubing-head pressure': 'VFPPROD VFPINJ WVFPEXP WVFPDP LIFTOPT WLIFTOPT GLIFTOPT NETWORK',
+  'history wells': 'WCONHIST WCONINJH WHISTCTL',
+  'economic limits and well testing': 'WECON WECONINJ CECON WTEST WELDRAW',
+  'other well options': 'WLIST WELPI WTMULT WCONINJ WCONINJP WELSEGS COMPSEGS WFRICTN WDFAC WCYCLE WELCNTL',
+  'actions and user-defined quantities': 'ACTIONX ACTIONW ACTIONG ACTION ENDACTIO UDQ PYACTION',
+  'end-point scaling':
+    'ENDSCALE SCALECRS SWATINIT SWL SWCR SWU SGL SGCR SGU SOWCR SOGCR KRW KRO KRG KRWR KRGR KRORW KRORG PCW PCG ENPTVD ENKRVD JFUNC',
+  "Stone's three-phase models": 'STONE STONE1 STONE2 STONE1EX',
+  'other saturation functions': 'SGWFN SOF32D SWOFLET SGOFLET EHYSTR IMBNUM KRNUMX KRNUMY KRNUMZ',
+  'rock compaction tables': 'ROCKCOMP ROCKTAB ROCKTABH ROCK2D OVERBURD',
+  'aquifers and open boundaries': 'AQUFETP AQUFET AQUCT AQUANCON AQUNUM AQUCON AQUTAB AQUFLUX BC BCCON BCPROP SOURCE',
+  'thermal runs':
+    'THERMAL TEMP TEMPI TEMPVD RTEMPVD SPECHEAT SPECROCK HEATCR THCONR WTEMP OILVISCT WATVISCT GASVISCT VISCREF WATDENT',
+  'compositional runs':
+    'COMPS NCOMPS EOS CNAMES TCRIT PCRIT VCRIT ZCRIT ACF MW BIC ZI ZMFVD STCOND WELLSTRE WINJGAS CO2STORE',
+  'further components': 'POLYMER SOLVENT MISCIBLE FOAM BRINE SURFACT API TRACERS TRACER WTRACER DIFFUSE VAPWAT DISGASW',
+  'other fluid options': 'PVCO RSCONST RSCONSTT VAPPARS DRSDTR DRVDTR PBUB PDEW',
+  'dual porosity': 'DUALPORO DUALPERM SIGMA SIGMAV DPGRID',
+  'other grid options':
+    'RADIAL SPIDER CARFIN RADFIN LGR COARSEN GDFILE IMPORT DEPTHZ COORDSYS NONNC OLDTRANR PINCHREG PINCHXY MULTREGP EDITNNCR OPERATE OPERATER COPYBOX THPRES',
+  restarts: 'RESTART SKIPREST LOAD',
+  'other unit systems': 'PVT-M',
+};
+
+export const UNSUPPORTED_FEATURES: ReadonlyMap<string, string> = new Map(
+  Object.entries(UNSUPPORTED_KEYWORDS).flatMap(([feature, list]) =>
+    names(list).map((name) => [name, feature] as const),
+  ),
+);

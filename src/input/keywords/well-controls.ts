@@ -1,0 +1,116 @@
+import type { Phase } from '../../fluid/description.js';
+import type { RateControl } from '../../reservoir/schedule.js';
+import type { Deck } from '../deck.js';
+import { ATMOSPHERIC_PRESSURE, type Well } from '../model/well.js';
+import type { DeckRecord } from '../syntax/record.js';
+import type { Quantity } from '../units.js';
+import { selectCompletions } from './completions.js';
+import { type KeywordTable, recordList } from './keyword.js';
+
+/** 100,000 psi. */
+const DEFAULT_INJECTION_PRESSURE = 6.895e8;
+
+/** In the order of WCONPROD's items. */
+const RATE_MODES = ['ORAT', 'WRAT', 'GRAT', 'LRAT', 'RESV'] as const;
+const RATE_CONTROLS: readonly RateControl[] = ['oil', 'water', 'gas', 'liquid', 'reservoirVolume'];
+const STATUSES = { OPEN: 'open', STOP: 'stopped', SHUT: 'shut' } as const;
+const INJECTED_PHASES = { WATER: 'water', WAT: 'water', GAS: 'gas', OIL: 'oil' } as const;
+
+function readRate(record: DeckRecord, item: number, control: RateControl): number {
+  const quantities: Partial<Record<RateControl, Quantity>> = {
+    gas: 'gasSurfaceRate',
+    reservoirVolume: 'reservoirRate',
+  };
+  return record.nonNegative(item, quantities[control] ?? 'liquidSurfaceRate');
+}
+
+const readStatus = (record: DeckRecord, item: number) =>
+  STATUSES[record.choice(item, ['OPEN', 'STOP', 'SHUT'], 'OPEN')];
+
+/** A limit on a phase that the run lacks can never bind. */
+function canBind(control: RateControl, { phases }: Deck): boolean {
+  if (control === 'liquid') return phases.some((phase) => phase !== 'gas');
+  return control === 'reservoirVolume' || phases.includes(control);
+}
+
+function controlProducer(record: DeckRecord, deck: Deck): void {
+  const wells = deck.schedule.selectWells(record, deck);
+  const status = readStatus(record, 2);
+  const mode = record.has(3) ? record.choice(3, [...RATE_MODES, 'BHP']) : undefined;
+  const rateLimits: Partial<Record<RateControl, number>> = {};
+  RATE_CONTROLS.forEach((control, index) => {
+    if (!record.has(4 + index) && mode !== RATE_MODES[index]) return;
+    const rate = readRate(record, 4 + index, control);
+    if (canBind(control, deck)) rateLimits[control] = rate;
+  });
+  const pressureLimit = record.nonNegative(9, 'pressure', ATMOSPHERIC_PRESSURE);
+  record.forbid(10, 'a tubing-head pressure limit', 0);
+  record.forbid(11, 'a lift table', 0);
+  for (let item = 13; item <= 20; item++) record.forbid(item, 'a compositional or thermal rate limit');
+  const controls = { status, hasControls: true, injectedPhase: undefined, rateLimits, pressureLimit };
+  for (const well of wells) Object.assign(well, controls satisfies Partial<Well>);
+}
+
+function controlInjector(record: DeckRecord, deck: Deck): void {
+  const wells = deck.schedule.selectWells(record, deck);
+  const injectedPhase: Phase = INJECTED_PHASES[record.choice(2, ['WATER', 'WAT', 'GAS', 'OIL'])];
+  const isKnownAbsent = !deck.phases.includes(injectedPhase) && !deck.failed.has(injectedPhase.toUpperCase());
+  if (isKnownAbsent && deck.phases.length > 0) record.reject(2, `the run has no ${injectedPhase} phase`);
+  const status = readStatus(record, 3);
+  const mode = record.has(4) ? record.choice(4, ['RATE', 'RESV', 'BHP']) : undefined;
+  const rateLimits: Partial<Record<RateControl, number>> = {};
+  if (record.has(5) || mode === 'RATE') rateLimits[injectedPhase] = readRate(record, 5, injectedPhase);
+  if (record.has(6) || mode === 'RESV') rateLimits.reservoirVolume = readRate(record, 6, 'reservoirVolume');
+  const pressureLimit = record.positive(7, 'pressure', DEFAULT_INJECTION_PRESSURE);
+  record.forbid(9, 'a lift table', 0);
+  for (let item = 10; item <= 15; item++) record.forbid(item, 'injecting a mixture', 0);
+  const controls = { status, hasControls: true, injectedPhase, rateLimits, pressureLimit };
+  for (const well of wells) Object.assign(well, controls satisfies Partial<Well>);
+}
+
+function changeTarget(record: DeckRecord, deck: Deck): void {
+  const wells = deck.schedule.selectWells(record, deck);
+  const mode = record.choice(2, [...RATE_MODES, 'BHP']);
+  for (const well of wells) {
+    if (!well.hasControls) {
+      if (deck.hasGaps || deck.log.errorCount > 0) continue;
+      record.reject(1, `well ${well.name} needs WCONPROD or WCONINJE first`);
+    }
+    if (mode === 'BHP') {
+      well.pressureLimit = record.positive(3, 'pressure');
+      continue;
+    }
+    const control = RATE_CONTROLS[RATE_MODES.indexOf(mode)];
+    if (well.injectedPhase && control !== well.injectedPhase && control !== 'reservoirVolume') {
+      record.reject(2, `${mode} does not apply to ${well.name}, which injects ${well.injectedPhase}`);
+    }
+    const rate = readRate(record, 3, control);
+    if (canBind(control, deck)) well.rateLimits = { ...well.rateLimits, [control]: rate };
+  }
+}
+
+function openOrShut(record: DeckRecord, deck: Deck): void {
+  const wells = deck.schedule.selectWells(record, deck);
+  const status = readStatus(record, 2);
+  const isWholeWell = [3, 4, 5, 6, 7].every((item) => record.number(item, 'dimensionless', -1) < 0);
+  for (const well of wells) {
+    if (!isWholeWell)
+      for (const completion of selectCompletions(record, 3, well)) completion.isOpen = status === 'open';
+    else well.status = status;
+  }
+}
+
+export const WELL_CONTROL_KEYWORDS: KeywordTable = {
+  sections: ['SCHEDULE'],
+  keywords: {
+    WCONPROD: recordList("Producers' rate and bottom-hole pressure limits (items 1 to 9)", 20, controlProducer),
+    WCONINJE: recordList("Injectors' rate and bottom-hole pressure limits (items 1 to 7)", 15, controlInjector),
+    WELTARG: recordList('Changes one limit of a well', 3, changeTarget),
+    WELOPEN: recordList('Opens, stops or shuts wells or their connections', 7, openOrShut),
+    WEFAC: recordList('Share of the time that wells are on stream', 3, (record, deck) => {
+      const efficiency = record.positive(2, 'dimensionless', 1);
+      if (efficiency > 1) record.reject(2, `must be at most 1, found ${efficiency}`);
+      for (const well of deck.schedule.selectWells(record, deck)) well.efficiency = efficiency;
+    }),
+  },
+};

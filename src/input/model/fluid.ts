@@ -1,0 +1,46 @@
+import type { BlackOilFluid, Phase, PhasePvt } from '../../fluid/description.js';
+import type { Rock } from '../../reservoir/model.js';
+import type { Deck } from '../deck.js';
+import { InputError, reject } from '../problems.js';
+import { buildSaturationRegions } from './saturation-regions.js';
+
+const PVT_SOURCES: Record<Phase, { dead: string[]; live?: { table: string; option: string } }> = {
+  water: { dead: ['PVTW'] },
+  oil: { dead: ['PVDO', 'PVCDO'], live: { table: 'PVTO', option: 'DISGAS' } },
+  gas: { dead: ['PVDG'], live: { table: 'PVTG', option: 'VAPOIL' } },
+};
+
+function phaseTables(deck: Deck, phase: Phase): PhasePvt[] {
+  const { dead, live } = PVT_SOURCES[phase];
+  const [given, rival] = [...dead, ...(live ? [live.table] : [])].filter((name) => deck.given.has(name));
+  if (rival) reject(deck.locate(rival), `give ${given} or ${rival}, not both`);
+  const isLive = live !== undefined && deck.given.has(live.option);
+  if (live && given && isLive !== (given === live.table)) {
+    if (!isLive) deck.missing(`${live.option} for ${given}`, 'RUNSPEC');
+    reject(deck.locate(given), `with ${live.option}, ${phase} needs ${live.table} in place of ${given}`);
+  }
+  return deck.tables.pvt.get(given) ?? deck.missing(isLive ? live.table : dead.join(' or '), 'PROPS');
+}
+
+export function buildFluid(deck: Deck): BlackOilFluid {
+  const { phases, log } = deck;
+  if (phases.length === 0) deck.missing('OIL, WATER or GAS', 'RUNSPEC');
+  for (const option of ['DISGAS', 'VAPOIL']) {
+    const hasBoth = phases.includes('oil') && phases.includes('gas');
+    if (deck.given.has(option) && !hasBoth) deck.missing(`both OIL and GAS for ${option}`, 'RUNSPEC');
+  }
+  const tables = phases.map((phase) => log.attempt(() => phaseTables(deck, phase)));
+  const saturationRegions = log.attempt(() => buildSaturationRegions(deck));
+  const densities = deck.tables.densities ?? deck.missing('DENSITY or GRAVITY', 'PROPS');
+  if (!saturationRegions || tables.includes(undefined)) throw new InputError([]);
+  const pvtRegions = densities.map((density, region) => ({
+    surfaceDensity: Object.fromEntries(phases.map((phase) => [phase, density[phase]])),
+    pvt: Object.fromEntries(phases.map((phase, index) => [phase, tables[index]?.[region]])),
+  }));
+  return { phases, pvtRegions, saturationRegions };
+}
+
+/** Without ROCK, the rock is incompressible. */
+export function buildRocks(deck: Deck): Rock[] {
+  return deck.tables.rocks ?? Array(deck.rockCount).fill({ referencePressure: 0, compressibility: 0 });
+}

@@ -1,0 +1,56 @@
+import { BlockCentredGeometry } from '../../grid/block-centred.js';
+import { CornerPointGeometry } from '../../grid/corner-point.js';
+import type { Geometry } from '../../grid/geometry.js';
+import type { Deck } from '../deck.js';
+import { CELL_ARRAYS } from '../keywords/cell-array-table.js';
+import { InputError, reject } from '../problems.js';
+import { requiredArray } from './array-access.js';
+
+/** Gives cells without a value that of the cell above, or for TOPS the depth of its bottom. */
+export function extendDownwards({ cells }: Deck): void {
+  const layer = cells.dimensions[0] * cells.dimensions[1];
+  for (const [name, { extendsDownwards }] of CELL_ARRAYS) {
+    const values = cells.values.get(name);
+    if (!values || !extendsDownwards) continue;
+    const step = name === 'TOPS' ? cells.values.get('DZ') : undefined;
+    for (let cell = layer; cell < values.length; cell++) {
+      if (Number.isNaN(values[cell])) values[cell] = values[cell - layer] + (step ? step[cell - layer] : 0);
+    }
+  }
+}
+
+function inGridUnit(deck: Deck, lengths: Float64Array): Float64Array {
+  const scale = deck.gridInput.geometryScale;
+  return scale === 1 ? lengths : lengths.map((length) => length * scale);
+}
+
+function cornerPointGeometry(deck: Deck): Geometry {
+  const { pillarPoints, cornerDepths } = deck.gridInput;
+  if (deck.given.has('OLDTRAN')) reject(deck.locate('OLDTRAN'), 'OLDTRAN is not supported on a corner-point grid');
+  return new CornerPointGeometry(
+    deck.cells.dimensions,
+    inGridUnit(deck, pillarPoints ?? deck.missing('COORD', 'GRID')),
+    inGridUnit(deck, cornerDepths ?? deck.missing('ZCORN', 'GRID')),
+  );
+}
+
+function blockCentredGeometry(deck: Deck): Geometry {
+  if (deck.given.has('NEWTRAN')) reject(deck.locate('NEWTRAN'), 'NEWTRAN is not supported on a block-centred grid');
+  const names = ['DX', 'DY', 'DZ', 'TOPS'];
+  if (!names.some((name) => deck.cells.values.has(name)))
+    deck.missing('DX, DY, DZ and TOPS, or COORD and ZCORN', 'GRID');
+  const [dx, dy, dz, tops] = names.map((name) =>
+    deck.log.attempt(() =>
+      inGridUnit(
+        deck,
+        requiredArray(deck, name, () => true),
+      ),
+    ),
+  );
+  if (!dx || !dy || !dz || !tops) throw new InputError([]);
+  return new BlockCentredGeometry(deck.cells.dimensions, dx, dy, dz, tops);
+}
+
+export function buildGeometry(deck: Deck): Geometry {
+  return deck.given.has('COORD') || deck.given.has('ZCORN') ? cornerPointGeometry(deck) : blockCentredGeometry(deck);
+}

@@ -1,0 +1,65 @@
+import type { RatioLimits, ReportStep, Schedule } from '../../reservoir/schedule.js';
+import type { Deck } from '../deck.js';
+import { LIMITS } from '../limits.js';
+import { quote } from '../problems.js';
+import { isPattern, selectByName } from '../syntax/name-pattern.js';
+import type { DeckRecord } from '../syntax/record.js';
+import { suggestion } from '../syntax/suggestion.js';
+import type { Well } from './well.js';
+
+/** Follows the SCHEDULE section, and takes a snapshot each time it moves on in time. */
+export class ScheduleBuilder {
+  readonly wells = new Map<string, Well>();
+  /** Each group's parent; the field has none. */
+  readonly groups = new Map<string, string | undefined>([['FIELD', undefined]]);
+  ratioLimits: RatioLimits = {};
+  firstTimeStep?: number;
+  longestTimeStep?: number;
+  /** Seconds from the start. */
+  time = 0;
+  private readonly reportSteps: ReportStep[] = [];
+
+  /** The wells that item 1 names, which the caller is about to change. */
+  selectWells(record: DeckRecord, deck: Deck): Well[] {
+    const name = record.text(1);
+    const wells = selectByName(this.wells, name);
+    if (wells.length === 0 && !deck.hasGaps && !(deck.failed.has('WELSPECS') && this.wells.size === 0)) {
+      if (isPattern(name)) record.reject(1, `no well matches ${quote(name)}`);
+      record.reject(1, `unknown well ${quote(name)}${suggestion(name, this.wells.keys())}`);
+    }
+    for (const well of wells) well.markChanged();
+    return wells;
+  }
+
+  addGroup(name: string): void {
+    if (!this.groups.has(name)) this.groups.set(name, 'FIELD');
+  }
+
+  isWithin(group: string, ancestor: string): boolean {
+    let current: string | undefined = group;
+    while (current !== undefined && current !== ancestor) current = this.groups.get(current);
+    return current !== undefined;
+  }
+
+  advanceTo(endTime: number, record: DeckRecord, item: number): void {
+    if (!(endTime > this.time && Number.isFinite(endTime))) record.reject(item, 'time must move forwards');
+    if (this.reportSteps.length >= LIMITS.reportSteps) {
+      record.reject(item, `there are more report steps than the limit of ${LIMITS.reportSteps}`);
+    }
+    const { ratioLimits, firstTimeStep, longestTimeStep } = this;
+    const wells = Array.from(this.wells.values(), (well) => well.settle());
+    this.reportSteps.push({ endTime, wells, ratioLimits, firstTimeStep, longestTimeStep });
+    this.time = endTime;
+    this.firstTimeStep = undefined;
+  }
+
+  finish(deck: Deck): Schedule {
+    if (this.reportSteps.length === 0) deck.missing('TSTEP or DATES', 'SCHEDULE');
+    const wellNames = [...this.wells.keys()];
+    const reportSteps = this.reportSteps.map((step) => ({
+      ...step,
+      wells: wellNames.map((_, well) => step.wells[well]),
+    }));
+    return { wellNames, reportSteps };
+  }
+}

@@ -1,0 +1,92 @@
+import type { Deck } from '../deck.js';
+import { type Location, quote } from '../problems.js';
+import { isSupportedVector, type SummaryRequest } from '../summary-vectors.js';
+import { selectByName } from '../syntax/name-pattern.js';
+
+/** A vector as the deck asks for it. Without names or numbers, it is for every well, group or region. */
+export interface SummaryEntry {
+  readonly keyword: string;
+  readonly location: Location;
+  readonly names?: readonly string[];
+  readonly numbers?: readonly number[];
+}
+
+type Target = Omit<SummaryRequest, 'keyword'>;
+
+function defaultEntries(deck: Deck): SummaryEntry[] {
+  const letters = deck.phases.map((phase) => phase[0].toUpperCase());
+  const flows = letters.flatMap((letter) => (letter === 'O' ? ['OP'] : [`${letter}P`, `${letter}I`]));
+  const keywords = [
+    'FPR',
+    ...letters.map((letter) => `F${letter}IP`),
+    ...flows.flatMap((flow) => [`F${flow}R`, `F${flow}T`]),
+    'WBHP',
+    ...flows.map((flow) => `W${flow}R`),
+  ];
+  return keywords.map((keyword) => ({ keyword, location: deck.locate('SUMMARY') }));
+}
+
+function namedTargets(deck: Deck, entry: SummaryEntry, kind: string, targets: Map<string, Target>): Target[] {
+  if (!entry.names) return [...targets.values()].filter(({ name }) => kind === 'well' || name !== 'FIELD');
+  return entry.names.flatMap((name) => {
+    const selected = selectByName(targets, name);
+    if (selected.length === 0) deck.log.warn(entry.location, `the summary asks for an unknown ${kind}, ${quote(name)}`);
+    return selected;
+  });
+}
+
+function regionTargets(deck: Deck, { numbers, location }: SummaryEntry, regionCount: number): Target[] {
+  const wanted = numbers ?? Array.from({ length: regionCount }, (_, index) => index + 1);
+  return wanted.flatMap((number) => {
+    if (number <= regionCount) return { number, index: number - 1 };
+    deck.log.warn(location, `the summary asks for region ${number}, which has no cells`);
+    return [];
+  });
+}
+
+function cellTargets(deck: Deck, { numbers = [], location }: SummaryEntry, observed: Map<number, number>): Target[] {
+  const { grid, activeIndex } = deck.gridInput;
+  return (grid ? numbers : []).flatMap((number) => {
+    const cell = activeIndex[number - 1];
+    if (cell < 0) {
+      deck.log.warn(location, `the summary asks for cell ${deck.cells.describe(number - 1)}, which is inactive`);
+      return [];
+    }
+    if (!observed.has(cell)) observed.set(cell, observed.size);
+    return { number, index: observed.get(cell) };
+  });
+}
+
+/** Expands the SUMMARY section, now that the wells and groups are known. */
+export function resolveSummary(deck: Deck, regionCount = Number.NaN) {
+  const { schedule } = deck;
+  const allWells = [...schedule.wells.values()];
+  const wells = new Map(allWells.map(({ name, index }) => [name, { name, index }]));
+  const groups = new Map<string, Target>();
+  for (const name of schedule.groups.keys()) {
+    const members = allWells.filter((well) => schedule.isWithin(well.group, name));
+    groups.set(name, { name, wells: members.map(({ index }) => index) });
+  }
+  const observed = new Map<number, number>();
+  const targetsByScope: Record<string, ((entry: SummaryEntry) => Target[]) | undefined> = {
+    W: (entry) => namedTargets(deck, entry, 'well', wells),
+    G: (entry) => namedTargets(deck, entry, 'group', groups),
+    R: (entry) => (Number.isNaN(regionCount) ? [] : regionTargets(deck, entry, regionCount)),
+    B: (entry) => cellTargets(deck, entry, observed),
+  };
+
+  const unsupported = deck.summary.filter(({ keyword }) => !isSupportedVector(keyword));
+  if (unsupported.length > 0) {
+    const list = [...new Set(unsupported.map(({ keyword }) => keyword))].join(', ');
+    deck.log.warn(unsupported[0].location, `these summary vectors are not supported, and are left out: ${list}`);
+  }
+  const requests = new Map<string, SummaryRequest>();
+  for (const entry of deck.summary.length > 0 ? deck.summary : defaultEntries(deck)) {
+    const { keyword } = entry;
+    if (!isSupportedVector(keyword)) continue;
+    for (const target of targetsByScope[keyword[0]]?.(entry) ?? [{}]) {
+      requests.set(`${keyword} ${target.name ?? target.number}`, { keyword, ...target });
+    }
+  }
+  return { requests: [...requests.values()], observedCells: [...observed.keys()] };
+}

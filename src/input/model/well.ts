@@ -1,0 +1,91 @@
+import type { Phase } from '../../fluid/description.js';
+import type { WellConnection, WellSettings } from '../../reservoir/schedule.js';
+
+/** A connection as the deck sees it: it may be shut, and it has a place in the box, counted from 1. */
+export interface Completion extends WellConnection {
+  readonly i: number;
+  readonly j: number;
+  readonly k: number;
+  number: number;
+  wellIndex: number;
+  isOpen: boolean;
+}
+
+export const ATMOSPHERIC_PRESSURE = 101325;
+
+/** Orders connections as a path: from the head, always on to the nearest column, and within it the nearest depth. */
+function alongTrack(completions: readonly Completion[], head: { i: number; j: number }): Completion[] {
+  const path = [...completions];
+  let last = { ...head, depth: 0 };
+  for (let position = 0; position < path.length; position++) {
+    const across = ({ i, j }: Completion) => (i - last.i) ** 2 + (j - last.j) ** 2;
+    const down = ({ depth }: Completion) => Math.abs(depth - last.depth);
+    let nearest = position;
+    for (let other = position + 1; other < path.length; other++) {
+      if ((across(path[other]) - across(path[nearest]) || down(path[other]) - down(path[nearest])) < 0) nearest = other;
+    }
+    [path[position], path[nearest]] = [path[nearest], path[position]];
+    last = path[position];
+  }
+  return path;
+}
+
+/** A well as the schedule has left it so far. */
+export class Well {
+  group = 'FIELD';
+  head = { i: 1, j: 1 };
+  referenceDepth?: number;
+  allowsCrossFlow = true;
+  order: 'TRACK' | 'DEPTH' | 'INPUT' = 'TRACK';
+  /** By active cell, in the order of input. */
+  readonly completions = new Map<number, Completion>();
+  /** A factor on every connection, applied when time next moves on. A later one replaces it. */
+  pendingFactor = 1;
+
+  status: WellSettings['status'] = 'shut';
+  hasControls = false;
+  injectedPhase?: Phase;
+  pressureLimit = ATMOSPHERIC_PRESSURE;
+  rateLimits: WellSettings['rateLimits'] = {};
+  efficiency = 1;
+
+  private settings?: WellSettings;
+
+  constructor(
+    readonly name: string,
+    readonly index: number,
+  ) {}
+
+  markChanged(): void {
+    this.settings = undefined;
+  }
+
+  /** The settings for the next report step; the same object until the well is marked as changed. */
+  settle(): WellSettings {
+    if (this.settings) return this.settings;
+    const completions = this.orderedCompletions();
+    for (const completion of completions) completion.wellIndex *= this.pendingFactor;
+    this.pendingFactor = 1;
+    this.referenceDepth ??= completions[0]?.depth;
+    const open = completions.filter(({ isOpen }) => isOpen);
+    // A well whose connections are all shut is shut itself, and stays so when one of them opens again.
+    if (completions.length > 0 && open.length === 0) this.status = 'shut';
+    this.settings = {
+      status: this.hasControls ? this.status : 'shut',
+      injectedPhase: this.injectedPhase,
+      allowsCrossFlow: this.allowsCrossFlow,
+      referenceDepth: this.referenceDepth ?? 0,
+      connections: open.flatMap(({ cell, wellIndex, depth }) => (wellIndex > 0 ? { cell, wellIndex, depth } : [])),
+      pressureLimit: this.pressureLimit,
+      rateLimits: this.rateLimits,
+      efficiency: this.efficiency,
+    };
+    return this.settings;
+  }
+
+  private orderedCompletions(): Completion[] {
+    const completions = [...this.completions.values()];
+    if (this.order === 'TRACK') return alongTrack(completions, this.head);
+    return this.order === 'DEPTH' ? completions.sort((a, b) => a.depth - b.depth) : completions;
+  }
+}

@@ -1,0 +1,39 @@
+import { basename } from 'node:path';
+import { Deck } from './deck.js';
+import type { DeckCase } from './deck-case.js';
+import { DeckParser } from './deck-parser.js';
+import { buildFluid, buildRocks } from './model/fluid.js';
+import { buildInitialState } from './model/initial-state.js';
+import { buildRegions } from './model/regions.js';
+import { resolveSummary } from './model/summary-requests.js';
+
+const STANDARD_GRAVITY = 9.80665;
+
+/** Reads and validates an Eclipse deck. Throws an `InputError` that lists every problem found. */
+export function readDeck(path: string): DeckCase {
+  const deck = new Deck(path);
+  const { log } = deck;
+  new DeckParser(deck).parse();
+  if (deck.given.size === 0) {
+    if (log.errorCount === 0) log.error(deck.locate('RUNSPEC'), 'the file holds no keywords');
+    throw log.toError();
+  }
+  const { grid } = deck.gridInput;
+  const fluid = log.attempt(() => buildFluid(deck));
+  const rocks = buildRocks(deck);
+  const regions = grid && log.attempt(() => buildRegions(deck, grid));
+  const initialState = log.attempt(() => buildInitialState(deck, grid));
+  const schedule = log.attempt(() => deck.schedule.finish(deck));
+  const summary = resolveSummary(deck, regions?.inPlaceCount);
+  if (log.errorCount > 0 || !grid || !fluid || !regions || !initialState || !schedule) throw log.toError();
+  const gravity = deck.given.has('NOGRAV') ? 0 : STANDARD_GRAVITY;
+  return {
+    name: basename(path).replace(/(?<=.)\.[^.]*(\.gz)?$/i, ''),
+    title: deck.title,
+    start: deck.start,
+    units: deck.units,
+    model: { grid, fluid, rocks, regions, gravity, initialState, schedule, observedCells: summary.observedCells },
+    summary: summary.requests,
+    warnings: log.warnings,
+  };
+}
