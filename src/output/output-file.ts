@@ -1,0 +1,76 @@
+import fs from 'node:fs';
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file has reached the size limit',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the file system is read-only',
+  ENOENT: 'no such directory',
+  ENOTDIR: 'a part of the path is not a directory',
+  EEXIST: 'a file of that name is in the way',
+  EISDIR: 'a directory of that name is in the way',
+  ENAMETOOLONG: 'the name is too long',
+};
+const OUT_OF_SPACE = ['ENOSPC', 'EDQUOT', 'EFBIG'];
+
+/** A result file or directory could not be written. */
+export class OutputError extends Error {
+  override readonly name = 'OutputError';
+  /** Whether the place was sound, but space ran out. */
+  readonly isOutOfSpace: boolean;
+
+  constructor(path: string, cause: NodeJS.ErrnoException) {
+    super(`cannot write ${path}: ${CAUSES[cause.code ?? ''] ?? cause.message}`, { cause });
+    this.isOutOfSpace = OUT_OF_SPACE.includes(cause.code ?? '');
+  }
+}
+
+/** Runs a file operation, turning its failure into an `OutputError` about `path`. */
+export function writing<T>(path: string, operation: () => T): T {
+  try {
+    return operation();
+  } catch (error) {
+    throw new OutputError(path, error as NodeJS.ErrnoException);
+  }
+}
+
+/** Creates the directory if need be, and checks it now rather than after the first time step. */
+export function prepareDirectory(directory: string): void {
+  writing(directory, () => {
+    fs.mkdirSync(directory, { recursive: true });
+    fs.accessSync(directory, fs.constants.W_OK);
+  });
+}
+
+/** A file that grows by whole pieces, unbuffered, so that it can be read during a run and after one that was killed. */
+export class OutputFile {
+  private readonly descriptor: number;
+  private length = 0;
+
+  constructor(private readonly path: string) {
+    this.descriptor = writing(path, () => fs.openSync(path, 'w'));
+  }
+
+  append(piece: Uint8Array | string): void {
+    writing(this.path, () => {
+      try {
+        fs.writeFileSync(this.descriptor, piece);
+      } catch (error) {
+        // Half a record would make readers reject the whole file.
+        if (fs.fstatSync(this.descriptor).size > this.length) fs.ftruncateSync(this.descriptor, this.length);
+        throw error;
+      }
+    });
+    this.length += Buffer.byteLength(piece);
+  }
+
+  close(): void {
+    writing(this.path, () => fs.closeSync(this.descriptor));
+  }
+}
+
+export function writeWholeFile(path: string, contents: Uint8Array | string): void {
+  writing(path, () => fs.writeFileSync(path, contents));
+}

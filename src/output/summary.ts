@@ -1,0 +1,52 @@
+import { cellLocation } from '../grid/grid.js';
+import type { DeckCase } from '../input/deck-case.js';
+import { ALL_VECTORS, type SummaryRequest, vectorDefinition } from '../input/summary-vectors.js';
+import type { StepReport } from '../reservoir/reports.js';
+
+export interface SummaryVector {
+  /** Such as `SM3/DAY`; empty for a pure number. */
+  readonly unit: string;
+  /** At the end of every time step. */
+  readonly values: readonly number[];
+}
+
+export interface SummaryColumn extends SummaryVector {
+  /** Such as `FOPR`, `WBHP:PROD`, `RPR:2` or `BPR:1,1,3`. */
+  readonly label: string;
+  readonly request: SummaryRequest;
+  /** Adds the step's value to `values`, and returns it. */
+  record(step: StepReport): number;
+}
+
+function labelOf({ keyword, name, number }: SummaryRequest, deck: DeckCase): string {
+  if (name !== undefined) return `${keyword}:${name}`;
+  if (number === undefined) return keyword;
+  return `${keyword}:${keyword.startsWith('B') ? cellLocation(deck.model.grid, number - 1) : number}`;
+}
+
+function createColumn(request: SummaryRequest, deck: DeckCase): SummaryColumn {
+  const { unit, accumulates, value } = vectorDefinition(request.keyword);
+  const { label, toSI } = typeof unit === 'string' ? deck.units[unit] : unit;
+  const values: number[] = [];
+  return {
+    label: labelOf(request, deck),
+    request,
+    unit: label,
+    values,
+    record(step) {
+      const recorded = value(step, request) / toSI + (accumulates ? (values.at(-1) ?? 0) : 0);
+      values.push(recorded);
+      return recorded;
+    },
+  };
+}
+
+/** Time, then each vector that the deck asks for, once; the field's vectors where it asks for none. */
+export function summaryColumns(deck: DeckCase): SummaryColumn[] {
+  const asked =
+    deck.summary.length > 0
+      ? deck.summary
+      : ALL_VECTORS.filter((keyword) => keyword.startsWith('F')).map((keyword) => ({ keyword }));
+  const columns = [{ keyword: 'TIME' }, { keyword: 'YEARS' }, ...asked].map((request) => createColumn(request, deck));
+  return [...new Map(columns.map((column) => [column.label, column])).values()];
+}
