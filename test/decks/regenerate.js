@@ -1,0 +1,38 @@
+// node test/decks/regenerate.js [NAME...]
+// Runs OPM Flow on the project's own decks, and rewrites the results in flow/ that the tests hold Permea to.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { readSummary } from '../support/eclipse.js';
+import { flowResults, OWN_DECKS } from '../support/paths.js';
+
+// Short steps and tight tolerances leave little of Flow's own numerical error in the results.
+const FLOW_FLAGS = [
+  '--solver-max-time-step-in-days=1',
+  '--tolerance-cnv=1e-3',
+  '--tolerance-mb=1e-7',
+  '--threads-per-process=1',
+];
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(OWN_DECKS);
+for (const name of names) {
+  if (!OWN_DECKS[name]) throw new Error(`there is no deck ${name}`);
+  const directory = fs.mkdtempSync(path.join(os.tmpdir(), 'permea-flow-'));
+  try {
+    execFileSync('flow', [OWN_DECKS[name], `--output-dir=${directory}`, ...FLOW_FLAGS], {
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    });
+    const table = readSummary(path.join(directory, name));
+    table.delete('YEARS');
+    const header = [...table.keys()].map((label) => (label.includes(',') ? `"${label}"` : label));
+    const rows = table
+      .get('TIME')
+      .map((_, row) => [...table.values()].map((values) => Number(values[row].toPrecision(6))));
+    fs.writeFileSync(flowResults(name), `${[header, ...rows].join('\n')}\n`);
+    console.log(`${name}: ${header.length} vectors at ${rows.length} report steps`);
+  } finally {
+    fs.rmSync(directory, { recursive: true });
+  }
+}
