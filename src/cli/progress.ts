@@ -1,0 +1,65 @@
+import type { Progress } from '../run-deck.js';
+import { duration } from './format.js';
+
+const SECONDS_BETWEEN_LINES = 5;
+
+export interface ProgressDisplay {
+  update(progress: Progress): void;
+  stop(): void;
+}
+
+const now = (): number => performance.now() / 1000;
+
+/** Estimates the time left from the later half of the steps so far, as the first steps of a run are short. */
+function describer(): (progress: Progress) => string {
+  const history: { days: number; seconds: number }[] = [];
+  return ({ days, totalDays, steps }) => {
+    const seconds = now();
+    const earlier = history[Math.floor(history.length / 2)];
+    history.push({ days, seconds });
+    const place = `day ${Number(days.toFixed(1))} of ${Number(totalDays.toFixed(1))}, step ${steps}`;
+    if (!earlier) return place;
+    return `${place}, ${duration(((totalDays - days) * (seconds - earlier.seconds)) / (days - earlier.days))} left`;
+  };
+}
+
+function plainLines(): ProgressDisplay {
+  const describe = describer();
+  let printed = Number.NEGATIVE_INFINITY;
+  return {
+    update(progress) {
+      const text = describe(progress);
+      if (now() - printed < SECONDS_BETWEEN_LINES) return;
+      printed = now();
+      console.log(text);
+    },
+    stop() {},
+  };
+}
+
+async function terminalBar(): Promise<ProgressDisplay> {
+  const { SingleBar, Presets } = await import('cli-progress');
+  const describe = describer();
+  // With `linewrap`, long lines are cut; without it wrapping is switched off, and stays off after Ctrl-C.
+  const bar = new SingleBar(
+    {
+      format: '{bar} {percentage}%  {text}',
+      barsize: 24,
+      stream: process.stdout,
+      clearOnComplete: true,
+      linewrap: true,
+    },
+    Presets.shades_classic,
+  );
+  return {
+    update(progress) {
+      const payload = { text: describe(progress) };
+      if (progress.steps === 1) bar.start(progress.totalDays, progress.days, payload);
+      else bar.update(progress.days, payload);
+    },
+    stop: () => bar.stop(),
+  };
+}
+
+export const progressDisplay = async (): Promise<ProgressDisplay> =>
+  process.stdout.isTTY && process.env.TERM !== 'dumb' ? terminalBar() : plainLines();

@@ -1,0 +1,43 @@
+import path from 'node:path';
+import type { Command } from 'commander';
+import { positiveInteger } from './arguments.js';
+import { EXIT_STATUS } from './exit-status.js';
+import { counted, duration, printWarning } from './format.js';
+import { progressDisplay } from './progress.js';
+
+async function run(deck: string, { threads, out }: { threads?: number; out?: string }): Promise<void> {
+  const [{ runDeck }, progress] = await Promise.all([import('../run-deck.js'), progressDisplay()]);
+  const outputDirectory = out ?? path.dirname(deck);
+  const { statistics } = await runDeck(deck, {
+    threads,
+    outputDirectory,
+    onWarning: printWarning,
+    onStep: progress.update,
+  }).finally(progress.stop);
+
+  const { cells, ranks, steps, failedSteps, newtonIterations, linearIterations, failure } = statistics;
+  const files = `${path.join(outputDirectory, statistics.case)}.{SMSPEC,UNSMRY,csv,run.json}`;
+  console.log(
+    [
+      `${statistics.case}: ${counted(cells, 'cell')} on ${counted(ranks, 'thread')} in ${duration(statistics.seconds.total)}`,
+      `${counted(steps, 'time step')} (${failedSteps} cut), ${counted(newtonIterations, 'Newton iteration')}, ` +
+        `${counted(linearIterations, 'linear iteration')}`,
+      `Mass balance error ${statistics.massBalanceError.toExponential(1)}`,
+      `${failure ? 'Results so far' : 'Results'}: ${files}`,
+    ].join('\n'),
+  );
+  if (failure) {
+    console.error(`error: ${failure}`);
+    process.exitCode = EXIT_STATUS.failed;
+  }
+}
+
+export function addRunCommand(program: Command): void {
+  program
+    .command('run')
+    .description('simulate an Eclipse deck')
+    .argument('<deck>', 'the .DATA file')
+    .option('--threads <count>', "worker threads (default: from the cores and the model's size)", positiveInteger)
+    .option('--out <directory>', "where the results go (default: the deck's directory)")
+    .action(run);
+}

@@ -1,0 +1,8 @@
+// The public library. Whatever is exported here must keep working in every later release.
+export { checkDeck, type DeckOutline } from './check-deck.js';
+export { InputError } from './input/problems.js';
+export { OutputError } from './output/output-file.js';
+export type { RunStatistics } from './output/run-statistics.js';
+export type { SummaryVector } from './output/summary.js';
+export { CapacityError } from './parallel/capacity.js';
+export { type Progress, type RunOptions, type RunResult, runDeck } from './run-deck.js';

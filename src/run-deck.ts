@@ -1,0 +1,69 @@
+import { readDeck } from './input/read-deck.js';
+import { ResultFiles } from './output/result-files.js';
+import { type RunStatistics, runStatistics } from './output/run-statistics.js';
+import { type SummaryVector, summaryColumns } from './output/summary.js';
+import { simulate } from './reservoir/simulate.js';
+
+const DAY = 86_400;
+
+/** One accepted time step. */
+export interface Progress {
+  /** Simulated so far. */
+  readonly days: number;
+  readonly totalDays: number;
+  readonly steps: number;
+}
+
+export interface RunOptions {
+  /** By default, chosen from the cores and the model's size. */
+  readonly threads?: number;
+  /** Where the result files go. Without it, none are written. */
+  readonly outputDirectory?: string;
+  /** Called for each of the deck's warnings, before the first step. */
+  readonly onWarning?: (warning: string) => void;
+  /** Called after each time step is written. An exception ends the run. */
+  readonly onStep?: (progress: Progress) => void;
+}
+
+export interface RunResult {
+  /** In the deck's units, by labels such as `TIME`, `FOPR`, `WBHP:PROD`, `RPR:2` and `BPR:1,1,3`. */
+  readonly summary: ReadonlyMap<string, SummaryVector>;
+  /** The positions, in each vector's values, of the time steps that end a report step. */
+  readonly reportSteps: readonly number[];
+  /** Its `failure` is set when the run could not converge; `summary` then holds the results so far. */
+  readonly statistics: RunStatistics;
+}
+
+/** Reads an Eclipse deck and simulates it. Rejects with an `InputError`, a `CapacityError` or an `OutputError`. */
+export async function runDeck(path: string, options: RunOptions = {}): Promise<RunResult> {
+  const started = performance.now();
+  const elapsed = (): number => (performance.now() - started) / 1000;
+  const deck = readDeck(path);
+  const read = elapsed();
+  for (const warning of deck.warnings) options.onWarning?.(warning);
+
+  const { outputDirectory, threads } = options;
+  const columns = summaryColumns(deck);
+  const files = outputDirectory === undefined ? undefined : new ResultFiles(outputDirectory, deck, columns);
+  const totalDays = (deck.model.schedule.reportSteps.at(-1)?.endTime ?? 0) / DAY;
+  const reportSteps: number[] = [];
+  let steps = 0;
+  try {
+    const result = await simulate(deck.model, {
+      threads,
+      onStep(step) {
+        const row = columns.map((column) => column.record(step));
+        files?.addStep(step.reportStep, row);
+        if (step.endsReportStep) reportSteps.push(steps);
+        steps++;
+        options.onStep?.({ days: step.time / DAY, totalDays, steps });
+      },
+    });
+    const statistics = runStatistics(deck, result, { read, total: elapsed() });
+    files?.finish(statistics);
+    const summary = new Map(columns.map(({ label, unit, values }) => [label, { unit, values }]));
+    return { summary, reportSteps, statistics };
+  } finally {
+    files?.close();
+  }
+}
