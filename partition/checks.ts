@@ -16,17 +16,37 @@ export function checkGrid({ dimensions, cartesianIndex }: CellGrid): void {
   }
 }
 
+/** Apart from `checkGrid`, because the geometric methods never read the connections. */
+export function checkConnections(grid: CellGrid): void {
+  if (!grid.connections) return;
+  const { from, to, transmissibility } = grid.connections;
+  if (to.length !== from.length || (transmissibility && transmissibility.length !== from.length)) {
+    throw new PartitionError('the arrays of connections differ in length');
+  }
+  const cellCount = activeCellCount(grid);
+  for (let index = 0; index < from.length; index++) {
+    const low = Math.min(from[index], to[index]);
+    const high = Math.max(from[index], to[index]);
+    if (low < 0 || low === high || high >= cellCount) {
+      throw new PartitionError(`connection ${index} must join two active cells, not ${from[index]} and ${to[index]}`);
+    }
+    if (transmissibility && !(transmissibility[index] >= 0 && transmissibility[index] < Infinity)) {
+      throw new PartitionError(`connection ${index} has a transmissibility of ${transmissibility[index]}`);
+    }
+  }
+}
+
 export function checkPartCount(cellCount: number, parts: number): void {
   if (!Number.isInteger(parts) || parts < 1 || parts > cellCount) {
     throw new PartitionError(`the number of parts must be from 1 to the ${cellCount} active cells, not ${parts}`);
   }
 }
 
-export function checkGoal(grid: CellGrid, { cellWeights, edgeWeights, imbalance }: Goal): void {
-  if (!(imbalance >= 1 && Number.isFinite(imbalance))) {
+export function checkGoal(grid: CellGrid, { cellWeights, edgeWeights, imbalance }: Partial<Goal>): void {
+  if (imbalance !== undefined && !(imbalance >= 1 && Number.isFinite(imbalance))) {
     throw new PartitionError(`the imbalance allowed must be 1 or more, not ${imbalance}`);
   }
-  if (edgeWeights !== 'uniform' && edgeWeights !== 'transmissibility') {
+  if (edgeWeights !== undefined && edgeWeights !== 'uniform' && edgeWeights !== 'transmissibility') {
     throw new PartitionError(`edge weights must be uniform or transmissibility, not ${edgeWeights}`);
   }
   if (edgeWeights === 'transmissibility' && !grid.connections?.transmissibility) {

@@ -42,3 +42,22 @@ function nearest(target: number, last: number, valueAt: (index: number) => numbe
 export function accumulate(values: Int32Array | Float64Array): void {
   for (let index = 1; index < values.length; index++) values[index] += values[index - 1];
 }
+
+/** The load ahead of each position in a sequence of cells, and the total last; undefined for equal weights. */
+export function loadsAlong(order: Int32Array, cellWeights?: ArrayLike<number>): Float64Array | undefined {
+  if (!cellWeights) return undefined;
+  const loadBefore = new Float64Array(order.length + 1);
+  for (let position = 0; position < order.length; position++) loadBefore[position + 1] = cellWeights[order[position]];
+  accumulate(loadBefore);
+  return loadBefore;
+}
+
+/** Cuts a sequence of all the active cells into pieces of equal load, and gives each cell's piece. */
+export function partitionSequence(order: Int32Array, parts: number, cellWeights?: ArrayLike<number>): Int32Array {
+  const cuts = equalLoadCuts(order.length, parts, loadsAlong(order, cellWeights));
+  const partOf = new Int32Array(order.length);
+  for (let part = 0; part < parts; part++) {
+    for (let position = cuts[part]; position < cuts[part + 1]; position++) partOf[order[position]] = part;
+  }
+  return partOf;
+}

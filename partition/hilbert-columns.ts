@@ -1,5 +1,5 @@
 import curve from 'hilbert-curve';
-import { activeCellCount, type CellGrid, type Goal } from './cells.js';
+import { type Axis, activeCellCount, type CellGrid, type Goal, stretch } from './cells.js';
 import { accumulate, equalLoadCuts } from './equal-loads.js';
 
 /** Whole (i, j) columns along a 2-D Hilbert curve, so that the strong vertical connections stay inside parts. */
@@ -94,12 +94,6 @@ function columnsAlongCurve(nx: number, ny: number, heights: Int32Array): Int32Ar
   return columns.subarray(0, count);
 }
 
-interface Axis {
-  readonly first: number;
-  readonly size: number;
-  readonly stride: number;
-}
-
 /** The sides of the smallest rectangle around the active columns, the longer first. */
 function occupiedAxes(nx: number, ny: number, heights: Int32Array): Axis[] {
   const usedI = new Uint8Array(nx);
@@ -112,11 +106,4 @@ function occupiedAxes(nx: number, ny: number, heights: Int32Array): Axis[] {
     return { first, size: used.lastIndexOf(1) + 1 - first, stride };
   };
   return [axis(usedJ, nx), axis(usedI, 1)].sort((a, b) => b.size - a.size);
-}
-
-/** Spreads an axis's rows evenly over the curve's points: each point's offset in the layer, or -1 between rows. */
-function stretch({ first, size, stride }: Axis, points: number): Int32Array {
-  const offsets = new Int32Array(points).fill(-1);
-  for (let row = 0; row < size; row++) offsets[Math.floor(((row + 0.5) * points) / size)] = (first + row) * stride;
-  return offsets;
 }

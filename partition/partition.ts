@@ -1,17 +1,25 @@
 import { activeCellCount, type CellGrid, type Goal, PartitionError } from './cells.js';
 import { checkGoal, checkGrid, checkPartCount, checkPartition } from './checks.js';
+import { bisection, slabs } from './coordinate-cuts.js';
+import { buildGraph } from './graph/graph.js';
+import { multilevelGraph } from './graph/multilevel.js';
+import { equalShares, Parts } from './graph/parts.js';
+import { refineBoundaries } from './graph/refine.js';
 import { hilbertColumns } from './hilbert-columns.js';
+import { hilbert, morton } from './space-filling.js';
 
 /** Gives each active cell a part from 0 to `parts` - 1, leaving none empty. */
 export type Partitioner<G extends CellGrid = CellGrid> = (grid: G, parts: number, goal: Goal) => ArrayLike<number>;
 
-const METHODS = { 'hilbert-columns': hilbertColumns };
+const METHODS = { 'hilbert-columns': hilbertColumns, hilbert, morton, bisection, slabs, graph: multilevelGraph };
 
 export type MethodName = keyof typeof METHODS;
 export const METHOD_NAMES = Object.keys(METHODS) as readonly MethodName[];
 
 export interface PartitionOptions<G extends CellGrid = CellGrid> extends Partial<Goal> {
   readonly method?: MethodName | Partitioner<G>;
+  /** Afterwards, move cells across the parts' boundaries where that lowers the cut. */
+  readonly refine?: boolean;
 }
 
 /** A part, from 0, for each active cell. No part is empty, and the same input gives the same parts. */
@@ -26,6 +34,15 @@ export function partitionGrid<G extends CellGrid>(
   const cellCount = activeCellCount(grid);
   checkPartCount(cellCount, parts);
   checkGoal(grid, goal);
+  const partOf = applyMethod(method, grid, parts, goal);
+  if (options.refine && parts > 1) {
+    refineBoundaries(new Parts(buildGraph(grid, goal), partOf, equalShares(parts), imbalance));
+  }
+  return partOf;
+}
+
+function applyMethod<G extends CellGrid>(method: MethodName | Partitioner<G>, grid: G, parts: number, goal: Goal) {
+  const cellCount = activeCellCount(grid);
   if (typeof method === 'function') {
     const partOf = method(grid, parts, goal);
     checkPartition(partOf, cellCount, parts);

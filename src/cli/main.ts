@@ -5,6 +5,7 @@ import { VERSION } from '../package.js';
 import { addCheckCommand } from './check.js';
 import { addExampleCommand } from './example.js';
 import { EXIT_STATUS } from './exit-status.js';
+import { addPartitionCommand } from './partition.js';
 import { addRunCommand } from './run.js';
 
 // A reader that goes away, as `head` does, must not end a run whose results go to files.
@@ -18,6 +19,7 @@ const program = new Command('permea')
 
 addRunCommand(program);
 addCheckCommand(program);
+addPartitionCommand(program);
 addExampleCommand(program);
 
 try {

@@ -1,3 +1,4 @@
+import { PartitionError } from '../../partition/cells.js';
 import { InputError } from '../input/problems.js';
 import { OutputError } from '../output/output-file.js';
 import { CapacityError } from '../parallel/capacity.js';
@@ -13,6 +14,7 @@ export function reportError(error: unknown): number {
   const isBadInput =
     error instanceof InputError ||
     error instanceof CapacityError ||
+    error instanceof PartitionError ||
     (error instanceof OutputError && !error.isOutOfSpace);
   return isBadInput ? EXIT_STATUS.badInput : EXIT_STATUS.failed;
 }

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { forEachConnection } from '../../dist/partition/cells.js';
 
 /** Small boxes with some cells inactive, and a number of parts up to the number of active cells. */
 export const gridsAndParts = fc
@@ -29,3 +30,15 @@ export function path([nx, ny], partOf) {
 
 export const stepLengths = (points) =>
   points.slice(1).map((point, index) => point.reduce((sum, x, axis) => sum + Math.abs(x - points[index][axis]), 0));
+
+/** A full box with its connections listed. */
+export function connected(dimensions, transmissibilityOf) {
+  const pairs = [];
+  forEachConnection({ dimensions }, (from, to) => pairs.push([from, to]));
+  const connections = {
+    from: Int32Array.from(pairs, ([from]) => from),
+    to: Int32Array.from(pairs, ([, to]) => to),
+    transmissibility: Float64Array.from(pairs, (pair) => transmissibilityOf(...pair)),
+  };
+  return { dimensions, connections };
+}
