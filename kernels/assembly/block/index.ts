@@ -1,0 +1,6 @@
+// The kernels that are compiled for each block size. kernels/load.ts declares them for TypeScript.
+export * from './diagonal-ilu';
+export * from './pressure';
+export * from './product';
+export { setBlockSize } from './size';
+export * from './sweeps';

@@ -1,0 +1,15 @@
+// The kernels that do not depend on the block size. kernels/load.ts declares them for TypeScript.
+export { invertDense, solveDense } from './dense';
+export {
+  countDependants,
+  keepTwiceCoarse,
+  numberCoarsePoints,
+  splitPoints,
+  yieldToLowerRanks,
+} from './multigrid/coarsening';
+export * from './multigrid/cycle';
+export { sumGhostRows, sumOwnedRows, transposeInterpolation } from './multigrid/galerkin';
+export { injectCoarsePoints, spreadInterpolation } from './multigrid/interpolation';
+export * from './multigrid/strength';
+export * from './numbering';
+export * from './vectors';

@@ -1,0 +1,100 @@
+// The parts of the WebAssembly binary format that compiled formulas use.
+import { INTEGER, type Instruction, type Local, type Operand, REAL, type ValueType } from './trace.js';
+
+const NO_RESULT = 0x40;
+
+export const OPCODE = {
+  block: [0x02, NO_RESULT],
+  loop: [0x03, NO_RESULT],
+  if: [0x04, NO_RESULT],
+  else: [0x05],
+  end: [0x0b],
+  repeatIf: [0x0d, 0],
+  select: [0x1b],
+  isZero: [0x45],
+  integerEqual: [0x46],
+  integerBelow: [0x48],
+  realBelow: [0x63],
+  integerAdd: [0x6a],
+  integerMultiply: [0x6c],
+  and: [0x71],
+  or: [0x72],
+  absolute: [0x99],
+  negate: [0x9a],
+  add: [0xa0],
+  subtract: [0xa1],
+  multiply: [0xa2],
+  divide: [0xa3],
+  toSingle: [0xb6],
+  fromInteger: [0xb7],
+  toDouble: [0xbb],
+  truncate: [0xfc, 0x02],
+} as const;
+
+export const LOAD = { byte: 0x2d, integer: 0x28, single: 0x2a, double: 0x2b } as const;
+export const STORE = { byte: 0x3a, integer: 0x36, single: 0x38, double: 0x39 } as const;
+
+export function unsigned(value: number): number[] {
+  const bytes: number[] = [];
+  let rest = value;
+  for (; rest >= 128; rest = Math.floor(rest / 128)) bytes.push((rest % 128) | 128);
+  return [...bytes, rest];
+}
+
+function signed(value: number): number[] {
+  const bytes: number[] = [];
+  let rest = value | 0;
+  for (; rest >= 64 || rest < -64; rest >>= 7) bytes.push((rest & 127) | 128);
+  return [...bytes, rest & 127];
+}
+
+const sized = (bytes: readonly number[]): number[] => unsigned(bytes.length).concat(bytes);
+const list = (items: readonly (readonly number[])[]): number[] => unsigned(items.length).concat(...items);
+const section = (id: number, items: readonly (readonly number[])[]): number[] => [id].concat(sized(list(items)));
+const text = (name: string): number[] => sized([...Buffer.from(name)]);
+
+function encodeBody(parameters: readonly Local[], instructions: readonly Instruction[]): number[] {
+  const types: ValueType[] = [];
+  parameters.forEach((parameter, index) => {
+    parameter.index = index;
+  });
+  const indexOf = (local: Local): number[] => {
+    if (local.index < 0) local.index = parameters.length + types.push(local.type) - 1;
+    return unsigned(local.index);
+  };
+  const push = (operand: Operand): number[] => {
+    if (!('constant' in operand)) return [0x20, ...indexOf(operand)];
+    if (operand.type === INTEGER) return [0x41, ...signed(operand.constant)];
+    const bytes = Buffer.allocUnsafe(8);
+    bytes.writeDoubleLE(operand.constant);
+    return [0x44, ...bytes];
+  };
+  const bytes: number[] = [];
+  for (const { operands, code, target } of instructions) {
+    for (const operand of operands) bytes.push(...push(operand));
+    bytes.push(...code);
+    if (target) bytes.push(0x21, ...indexOf(target));
+  }
+  return list(types.map((type) => [1, type])).concat(bytes, OPCODE.end);
+}
+
+/** A module that imports a rank's shared memory and exports one function under `name`, which profilers show. */
+export function encodeModule(
+  name: string,
+  parameters: readonly Local[],
+  returnsReal: boolean,
+  instructions: readonly Instruction[],
+): Uint8Array<ArrayBuffer> {
+  const signature = [0x60, ...sized(parameters.map(({ type }) => type)), ...sized(returnsReal ? [REAL] : [])];
+  const sharedMemory = [0x02, 0x03, 0, ...unsigned(65536)];
+  return Uint8Array.from(
+    [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
+      section(1, [signature]),
+      section(2, [[...text('env'), ...text('memory'), ...sharedMemory]]),
+      section(3, [[0]]),
+      section(7, [[...text(name), 0, 0]]),
+      section(10, [sized(encodeBody(parameters, instructions))]),
+      [0, ...sized([...text('name'), ...section(1, [[0, ...text(name)]])])],
+    ),
+  );
+}

@@ -1,0 +1,5 @@
+export { compileKernel } from './compile.js';
+export * from './control.js';
+export * from './integer.js';
+export { Real, type RealLike } from './real.js';
+export * from './storage.js';

@@ -1,0 +1,73 @@
+// Formulas read and write typed arrays that view a rank's memory; their addresses become constants of the kernel.
+import { LOAD, OPCODE, STORE, unsigned } from './encoding.js';
+import { Integer, type IntegerLike } from './integer.js';
+import { Real, type RealLike } from './real.js';
+import { compute, constantOf, INTEGER, type Operand, perform, REAL } from './trace.js';
+
+type RealArray = Float64Array | Float32Array;
+type IntegerArray = Int32Array | Uint8Array;
+
+/** An element's place: `[index, stride, offset]` stands for `index * stride + offset`. */
+export type Place = IntegerLike | readonly [IntegerLike, number, number];
+
+function access(array: RealArray | IntegerArray, place: Place, opcode: number): [number[], Operand] {
+  const [index, stride, offset] = typeof place === 'number' || place instanceof Integer ? [place, 1, 0] : place;
+  const size = array.BYTES_PER_ELEMENT;
+  const code = [opcode, Math.log2(size), ...unsigned(array.byteOffset + offset * size)];
+  return [code, Integer.of(index).times(stride * size).operand];
+}
+
+export function read(array: RealArray, place: Place): Real {
+  const single = array instanceof Float32Array;
+  const [code, address] = access(array, place, single ? LOAD.single : LOAD.double);
+  return new Real(compute(REAL, single ? [...code, ...OPCODE.toDouble] : code, address));
+}
+
+export function write(array: RealArray, place: Place, value: RealLike): void {
+  const single = array instanceof Float32Array;
+  const [code, address] = access(array, place, single ? STORE.single : STORE.double);
+  perform(single ? [...OPCODE.toSingle, ...code] : code, address, Real.of(value).operand);
+}
+
+export function increase(array: RealArray, place: Place, term: Real): void {
+  if (!term.value.isZero) write(array, place, read(array, place).plus(term.value));
+}
+
+export function readInteger(array: IntegerArray, place: Place): Integer {
+  const [code, address] = access(array, place, array instanceof Uint8Array ? LOAD.byte : LOAD.integer);
+  return new Integer(compute(INTEGER, code, address));
+}
+
+/**
+ * A record of numbers with their derivatives for each index. The first write fixes the layout, which leaves out
+ * constants and repeats, and only then is the memory allocated; so compile the writing kernel first.
+ */
+export class DualRecords {
+  private readonly slots = new Map<Operand, number>();
+  private layout: readonly Real[] = [];
+  private data?: Float64Array;
+
+  constructor(private readonly allocate: (recordLength: number) => Float64Array) {}
+
+  write(index: Integer, values: readonly Real[]): void {
+    if (this.data) throw new Error('only one kernel may write these records');
+    this.layout = values;
+    for (const operand of values.flatMap((value) => [value.operand, ...value.derivatives.values()])) {
+      if (constantOf(operand) === undefined && !this.slots.has(operand)) this.slots.set(operand, this.slots.size);
+    }
+    this.data = this.allocate(this.slots.size);
+    for (const [operand, slot] of this.slots) write(this.data, [index, this.slots.size, slot], new Real(operand));
+  }
+
+  /** The record's unknowns are renumbered from `firstUnknown`, so that two records can meet in one formula. */
+  read(index: Integer, firstUnknown = 0): Real[] {
+    const { data, slots } = this;
+    if (!data) throw new Error('these records are read before any kernel writes them');
+    const loaded = new Map([...slots].map(([operand, slot]) => [operand, read(data, [index, slots.size, slot])]));
+    const load = (operand: Operand): Operand => loaded.get(operand)?.operand ?? operand;
+    return this.layout.map(({ operand, derivatives }) => {
+      const renumbered = [...derivatives].map(([unknown, part]) => [unknown + firstUnknown, load(part)] as const);
+      return new Real(load(operand), new Map(renumbered));
+    });
+  }
+}

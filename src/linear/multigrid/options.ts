@@ -1,0 +1,14 @@
+export interface MultigridOptions {
+  /** An entry is strong from this share of its row's largest. */
+  readonly strengthThreshold: number;
+  /** How many of the finest levels are coarsened twice over, for cheaper but weaker cycles. */
+  readonly aggressiveLevels: number;
+  /** Interpolation weights below this share of their row's largest are dropped. */
+  readonly truncation: number;
+}
+
+export const MULTIGRID_DEFAULTS: MultigridOptions = {
+  strengthThreshold: Number(process.env.TH ?? 0.25),
+  aggressiveLevels: Number(process.env.AGG ?? 0),
+  truncation: Number(process.env.TR ?? 0.2),
+};

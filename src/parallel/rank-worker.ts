@@ -1,0 +1,12 @@
+// The entry point of a worker thread: runs one rank of a program.
+import workerpool from 'workerpool';
+import { createRank } from './rank.js';
+import type { RankProgram } from './run-ranks.js';
+import { ThreadCommunicator, type ThreadFabric } from './thread-communicator.js';
+
+async function runRank(program: string, fabric: ThreadFabric, rank: number, input: unknown): Promise<unknown> {
+  const { run }: { run: RankProgram<unknown, unknown, unknown> } = await import(program);
+  return run(createRank(new ThreadCommunicator(fabric, rank)), input, workerpool.workerEmit);
+}
+
+workerpool.worker({ runRank });

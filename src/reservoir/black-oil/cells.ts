@@ -1,0 +1,151 @@
+import {
+  choose,
+  type Integer,
+  minimum,
+  Real,
+  type RealLike,
+  read,
+  select,
+  write,
+} from '../../../kernels/formula/index.js';
+import { BlackOilFormulas, byPhase, GUEST } from '../../fluid/black-oil.js';
+import type { ByPhase, Phase } from '../../fluid/description.js';
+import { expansion } from '../../fluid/pvt.js';
+import type { CellModel, CellProperties } from '../cell-model.js';
+import type { Domain } from '../domain.js';
+import type { RatioLimits } from '../schedule.js';
+import { type Unknowns, UnknownsLayout } from './unknowns.js';
+import { changeSince, updateUnknowns } from './update.js';
+
+export interface BlackOilProperties extends CellProperties {
+  readonly saturation: ByPhase<Real>;
+  /** The dissolved gas-oil ratio of oil and the vaporised oil-gas ratio of gas. */
+  readonly ratio: ByPhase<Real>;
+  readonly shrinkage: ByPhase<Real>;
+}
+
+/** Black oil with one, two or three phases. Amounts are surface volumes. */
+export class BlackOilCells implements CellModel {
+  readonly components: readonly Phase[];
+  readonly fluid: BlackOilFormulas;
+  readonly layout: UnknownsLayout;
+  readonly state: Float64Array;
+  readonly stateWidth: number;
+  readonly pvtRegion: (cell: Integer) => Integer;
+  readonly saturationRegion: (cell: Integer) => Integer;
+  private readonly rockRegion: (cell: Integer) => Integer;
+  private readonly rocks: Float64Array;
+  /** Each cell's two ratios and gas saturation at the step's start, if the schedule ever limits the ratios. */
+  private readonly history?: Float64Array;
+  /** How far the ratios may rise in this step: oil's with free gas, oil's without, and gas's. */
+  private readonly ratioRises: Float64Array;
+
+  constructor(private readonly domain: Domain) {
+    const { arena } = domain.rank;
+    const { fluid, regions, rocks, schedule } = domain.subdomain;
+    this.components = fluid.phases;
+    this.fluid = new BlackOilFormulas(arena, fluid);
+    this.layout = new UnknownsLayout(this.fluid);
+    this.stateWidth = this.layout.width;
+    this.state = arena.zeros(Float64Array, domain.halo.length * this.stateWidth);
+    this.pvtRegion = domain.regionFormula(regions.pvt);
+    this.saturationRegion = domain.regionFormula(regions.saturation);
+    this.rockRegion = domain.regionFormula(regions.rock);
+    this.rocks = arena.copy(
+      Float64Array,
+      rocks.flatMap((rock) => [rock.referencePressure, rock.compressibility]),
+    );
+    if (
+      schedule.reportSteps.some(
+        ({ ratioLimits }) => (ratioLimits.dissolvedGas ?? ratioLimits.vaporisedOil) !== undefined,
+      )
+    ) {
+      this.history = arena.zeros(Float64Array, 3 * domain.halo.length);
+    }
+    this.ratioRises = arena.copy(Float64Array, [Infinity, Infinity, Infinity]);
+  }
+
+  limitRatios(
+    { dissolvedGas = Infinity, onlyWithFreeGas, vaporisedOil = Infinity }: RatioLimits,
+    timeStep: number,
+  ): void {
+    this.ratioRises.set(
+      [dissolvedGas, onlyWithFreeGas ? Infinity : dissolvedGas, vaporisedOil].map((rate) => rate * timeStep),
+    );
+  }
+
+  /** A formula: keeps what the next step's limits on the ratios start from. */
+  remember(cell: Integer, { ratio, saturation }: BlackOilProperties): void {
+    const { history } = this;
+    if (history)
+      for (const [k, value] of [ratio.oil, ratio.gas, saturation.gas].entries()) write(history, [cell, 3, k], value);
+  }
+
+  /** A formula: the most of its guest that a phase can hold at its own pressure. */
+  highestRatio(cell: Integer, phase: Phase, pressure: Real): Real {
+    const { history, ratioRises } = this;
+    const pvt = this.fluid.pvt[phase];
+    const saturated = pvt.saturatedRatio(this.pvtRegion(cell), pressure);
+    if (!history || !pvt.isLive) return saturated;
+    if (phase === 'gas') return minimum(saturated, read(history, [cell, 3, 1]).plus(read(ratioRises, 2)));
+    const rise = select(read(history, [cell, 3, 2]).above(1e-7), read(ratioRises, 0), read(ratioRises, 1));
+    return minimum(saturated, read(history, [cell, 3, 0]).plus(rise));
+  }
+
+  evaluate(cell: Integer): BlackOilProperties {
+    return this.propertiesAt(cell, this.layout.differentiable(this.layout.read(this.state, cell)));
+  }
+
+  propertiesAt(cell: Integer, unknowns: Unknowns): BlackOilProperties {
+    const { fluid, layout, components } = this;
+    const region = this.pvtRegion(cell);
+    const saturation = layout.saturations(unknowns);
+    const functions = fluid.saturationFunctions(this.saturationRegion(cell), saturation.water, saturation.gas);
+    const pressure = byPhase((phase) => unknowns.pressure.plus(functions.capillaryPressure[phase]));
+    const ratio = byPhase((phase) => {
+      const saturated = (): RealLike[] => [this.highestRatio(cell, phase, pressure[phase])];
+      return choose(layout.isUndersaturated(unknowns, phase), () => [unknowns.hydrocarbon], saturated)[0];
+    });
+    const pvt = byPhase((phase) => fluid.pvt[phase].at(region, pressure[phase], ratio[phase]));
+    const shrinkage = byPhase((phase) => pvt[phase].shrinkage);
+    const mobility = byPhase((phase) => functions.relativePermeability[phase].times(pvt[phase].shrinkageOverViscosity));
+    const carried = (phase: Phase, own: Real): Real[] =>
+      components.map((component) => own.times(component === phase ? 1 : component === GUEST[phase] ? ratio[phase] : 0));
+
+    const rock = this.rockRegion(cell);
+    const compression = unknowns.pressure.minus(read(this.rocks, [rock, 2, 0])).times(read(this.rocks, [rock, 2, 1]));
+    const poreVolume = expansion(compression).times(read(this.domain.poreVolume, cell));
+    const held = components.map((phase) => carried(phase, saturation[phase].times(shrinkage[phase])));
+    return {
+      pressure: unknowns.pressure,
+      poreVolume,
+      saturation,
+      ratio,
+      shrinkage,
+      amounts: components.map((_, component) => Real.sum(held.map((amounts) => amounts[component])).times(poreVolume)),
+      phases: components.map((phase) => ({
+        pressure: pressure[phase],
+        density: fluid.density(region, phase, shrinkage[phase], ratio[phase]),
+        mobilities: carried(phase, mobility[phase]),
+      })),
+      totalMobility: Real.sum(components.map((phase) => mobility[phase].over(shrinkage[phase]))),
+      volumeOf: (amounts) => fluid.volume(this.named(amounts), shrinkage, ratio),
+    };
+  }
+
+  update(cell: Integer, change: readonly Real[]): void {
+    updateUnknowns(this, cell, change);
+  }
+
+  changeSince(cell: Integer, earlier: Float64Array): { unknowns: Real[]; saturation: Real } {
+    return changeSince(this.layout, this.layout.read(earlier, cell), this.layout.read(this.state, cell));
+  }
+
+  wellboreDensity(cell: Integer, pressure: Real, amounts: readonly Real[]): Real {
+    return this.fluid.mixtureDensity(this.pvtRegion(cell), pressure, this.named(amounts));
+  }
+
+  named(amounts: readonly Real[]): ByPhase<Real> {
+    return byPhase((phase) => amounts[this.components.indexOf(phase)] ?? Real.of(0));
+  }
+}

@@ -1,0 +1,103 @@
+// Newton updates of a black-oil cell: chopping, and the appearance and disappearance of phases.
+import { choose, clamp, type Integer, maximum, Real, type RealLike, select } from '../../../kernels/formula/index.js';
+import { GUEST } from '../../fluid/black-oil.js';
+import { type ByPhase, PHASES } from '../../fluid/description.js';
+import type { BlackOilCells } from './cells.js';
+import { PRESENT, type Unknowns, type UnknownsLayout } from './unknowns.js';
+
+/** Relative permeabilities bend too much for their tangents to be trusted further (Appleyard's chop). */
+const LARGEST_SATURATION_CHANGE = Number(process.env.DS ?? 0.2);
+const LARGEST_RELATIVE_PRESSURE_CHANGE = 0.3;
+/** With less hydrocarbon than this, a ratio has no say in the equations and cannot be an unknown. */
+const TRACE = 1e-6;
+
+function largest(saturations: ByPhase<Real>): Real {
+  return PHASES.map((phase) => saturations[phase].magnitude()).reduce(maximum);
+}
+
+export function changeSince(
+  layout: UnknownsLayout,
+  before: Unknowns,
+  now: Unknowns,
+): { unknowns: Real[]; saturation: Real } {
+  const [old, current] = [layout.saturations(before), layout.saturations(now)];
+  const isComparable = now.present.minus(before.present).magnitude().below(0.5);
+  const change = {
+    pressure: now.pressure.minus(before.pressure),
+    water: now.water.minus(before.water),
+    hydrocarbon: select(isComparable, now.hydrocarbon.minus(before.hydrocarbon), 0),
+    present: now.present,
+  };
+  const saturation = largest({ water: change.water, oil: current.oil.minus(old.oil), gas: current.gas.minus(old.gas) });
+  return { unknowns: layout.toList(change), saturation };
+}
+
+/** The hydrocarbon unknown and its meaning, once `moved` may have left the range in which its phases exist. */
+function settlePhases(cells: BlackOilCells, cell: Integer, moved: Unknowns): Real[] {
+  const { layout, fluid } = cells;
+  const space = Real.of(1).minus(moved.water);
+  const hasRoom = space.above(TRACE);
+  const bothWith = (gas: Real): RealLike[] => [clamp(gas, 0, space), PRESENT.both];
+  /** With only a trace of the phase's guest: its ratio, and how much that changes with the guest's saturation. */
+  const saturatedState = (phase: 'oil' | 'gas'): { ratio: Real; slope: Real } => {
+    const edge = { ...moved, hydrocarbon: phase === 'oil' ? Real.of(0) : space, present: Real.of(PRESENT.both) };
+    const { ratio, shrinkage } = cells.propertiesAt(cell, edge);
+    return {
+      ratio: ratio[phase],
+      slope: shrinkage[GUEST[phase]]
+        .over(shrinkage[phase].times(maximum(space, TRACE)))
+        .times(Number(process.env.SL ?? 1)),
+    };
+  };
+  // The overshoot is carried across the switch, so that the guest's amount stays about what Newton asked for.
+  const fromOnePhase = (phase: 'oil' | 'gas') => (): RealLike[] => {
+    const { ratio, slope } = saturatedState(phase);
+    return choose(
+      moved.hydrocarbon.above(ratio).or(hasRoom.not()),
+      () => {
+        const appeared = clamp(
+          moved.hydrocarbon.minus(ratio).over(slope),
+          0,
+          space.times(Number(process.env.AP ?? 0.1)),
+        );
+        return bothWith(phase === 'oil' ? appeared : space.minus(appeared));
+      },
+      () => [maximum(moved.hydrocarbon, 0), PRESENT[phase]],
+    );
+  };
+  const toOnePhase = (phase: 'oil' | 'gas', guestSaturation: Real, otherwise: () => RealLike[]): RealLike[] => {
+    if (!fluid.pvt[phase].isLive) return otherwise();
+    const vanish = (): RealLike[] => {
+      const { ratio, slope } = saturatedState(phase);
+      return [maximum(ratio.plus(guestSaturation.times(slope).times(Number(process.env.VA ?? 1))), 0), PRESENT[phase]];
+    };
+    return choose(guestSaturation.below(0).and(hasRoom), vanish, otherwise);
+  };
+  const gas = moved.hydrocarbon;
+  const fromBoth = (): RealLike[] =>
+    toOnePhase('oil', gas, () => toOnePhase('gas', space.minus(gas), () => bothWith(gas)));
+  return choose(layout.isUndersaturated(moved, 'oil'), fromOnePhase('oil'), () =>
+    choose(layout.isUndersaturated(moved, 'gas'), fromOnePhase('gas'), fromBoth),
+  );
+}
+
+export function updateUnknowns(cells: BlackOilCells, cell: Integer, changes: readonly Real[]): void {
+  const { layout, state } = cells;
+  const old = layout.read(state, cell);
+  const change = { ...layout.fromList(changes), present: old.present };
+  const size = largest(layout.saturations(change, 0));
+  const [share] = choose(
+    size.above(LARGEST_SATURATION_CHANGE),
+    () => [size.inverse().times(LARGEST_SATURATION_CHANGE)],
+    () => [1],
+  );
+  const reach = old.pressure.magnitude().times(LARGEST_RELATIVE_PRESSURE_CHANGE);
+  const moved = {
+    pressure: old.pressure.plus(clamp(change.pressure, reach.negated(), reach)),
+    water: clamp(old.water.plus(change.water.times(share)), 0, 1),
+    hydrocarbon: old.hydrocarbon.plus(change.hydrocarbon.times(share)),
+    present: old.present,
+  };
+  const [hydrocarbon, present] = settlePhases(cells, cell, moved);
+  layout.write(state, cell, { ...moved, hydrocarbon, present });
+}

@@ -1,0 +1,37 @@
+// What the engine asks of a model's physics. The methods are formulas: they run while kernels are compiled.
+import type { Integer, Real } from '../../kernels/formula/index.js';
+
+export interface PhaseFlow {
+  readonly pressure: Real;
+  readonly density: Real;
+  /** By component: the amount that flows for each unit of transmissibility and of potential difference. */
+  readonly mobilities: readonly Real[];
+}
+
+/** With derivatives by the cell's unknowns, of which pressure is the first. */
+export interface CellProperties {
+  readonly pressure: Real;
+  readonly poreVolume: Real;
+  /** By component. */
+  readonly amounts: readonly Real[];
+  readonly phases: readonly PhaseFlow[];
+  /** Relative permeability over viscosity, summed over the phases. */
+  readonly totalMobility: Real;
+  /** The volume that amounts of the components would take up in this cell. */
+  volumeOf(amounts: readonly Real[]): Real;
+}
+
+export interface CellModel {
+  /** As many as a cell has unknowns. */
+  readonly components: readonly string[];
+  /** `stateWidth` numbers for each node: the unknowns, then whatever gives them meaning. */
+  readonly state: Float64Array;
+  readonly stateWidth: number;
+  evaluate(cell: Integer): CellProperties;
+  /** Adds as much of `change` to the unknowns as is safe, and lets phases appear and vanish. */
+  update(cell: Integer, change: readonly Real[]): void;
+  /** The change of the unknowns since an earlier state, as `update` takes it, and the largest of a saturation. */
+  changeSince(cell: Integer, earlier: Float64Array): { unknowns: Real[]; saturation: Real };
+  /** The density of amounts of the components in a well next to the cell. */
+  wellboreDensity(cell: Integer, pressure: Real, amounts: readonly Real[]): Real;
+}

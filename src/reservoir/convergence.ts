@@ -1,0 +1,72 @@
+import { compileKernel, maximum, Real, read, realVariable, select, when, write } from '../../kernels/formula/index.js';
+import { cellLocation } from '../grid/grid.js';
+import { Reduction } from '../parallel/collectives.js';
+import type { Domain } from './domain.js';
+import type { Jacobian } from './jacobian.js';
+
+export interface Imbalance {
+  /** The worst cell's error over the step (CNV), as a share of its pore volume. */
+  readonly worstCell: number;
+  /** The cells' errors, without sign, as a share of the field's pore volume. */
+  readonly meanCell: number;
+  /** By component, the amount that the step would create from nothing. */
+  readonly created: readonly number[];
+}
+
+/** Measures how far the assembled equations are from holding. */
+export class ConvergenceMeter {
+  /** Each component's sum of residuals, the sum of errors and of pore volumes, the worst cell's place, its error. */
+  private readonly sums: Reduction;
+  private readonly sumErrors: () => void;
+
+  constructor(
+    private readonly domain: Domain,
+    private readonly jacobian: Jacobian,
+  ) {
+    const { arena, communicator } = domain.rank;
+    const { size, residual } = jacobian;
+    const sums = arena.zeros(Float64Array, size + 4);
+    this.sums = new Reduction(communicator, sums);
+    this.sumErrors = compileKernel(arena.memory, 'sumErrors', [], () => {
+      const totals = Array.from(sums, () => realVariable());
+      const [errors, poreVolumes, worstCell, worst] = totals.slice(size);
+      domain.forCells(0, domain.ownedCellCount, (cell) => {
+        const rates = Array.from({ length: size }, (_, c) => read(residual, [cell, size, c]));
+        const error = rates.map((rate) => rate.magnitude()).reduce(maximum);
+        const poreVolume = read(domain.poreVolume, cell);
+        for (const [c, rate] of rates.entries()) totals[c].add(rate);
+        errors.add(error);
+        poreVolumes.add(poreVolume);
+        const isSmaller = error.below(worst.get().times(poreVolume)).or(error.below(Number.MIN_VALUE));
+        when(isSmaller.not(), () => {
+          // An error that is not a number counts as the worst.
+          worst.set(select(error.below(Infinity), error.over(poreVolume), Number.MAX_VALUE));
+          worstCell.set(Real.fromInteger(cell));
+        });
+      });
+      for (const [k, total] of totals.entries()) write(sums, k, total.get());
+    });
+  }
+
+  /** Collective. */
+  measure(timeStep: number): Imbalance {
+    const { size, scales } = this.jacobian;
+    const { values } = this.sums;
+    this.sumErrors();
+    values[size + 2] = this.domain.subdomain.cartesianIndex[values[size + 2]];
+    this.sums.reduce(1);
+    return {
+      worstCell: values[size + 3] * timeStep,
+      meanCell: (values[size] / values[size + 1]) * timeStep,
+      created: Array.from(scales, (scale, c) => (values[c] / scale) * timeStep),
+    };
+  }
+
+  /** The (i, j, k) of the worst cell at the last measurement. */
+  worstCell(): [number, number, number] {
+    const { gathered, values } = this.sums;
+    let at = values.length - 1;
+    while (at + values.length < gathered.length && gathered[at] !== values[values.length - 1]) at += values.length;
+    return cellLocation(this.domain.subdomain, gathered[at - 1]);
+  }
+}

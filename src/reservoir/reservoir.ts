@@ -1,0 +1,82 @@
+import type { Rank } from '../parallel/rank.js';
+import { CellAssembly } from './assembly.js';
+import { BlackOilCells } from './black-oil/cells.js';
+import { setInitialState } from './black-oil/initial-state.js';
+import { BlackOilObserver, type Observation } from './black-oil/observation.js';
+import { ConvergenceMeter, type Imbalance } from './convergence.js';
+import { Domain } from './domain.js';
+import { Jacobian } from './jacobian.js';
+import type { ReportStep } from './schedule.js';
+import { StateHistory, type StepChange } from './state-history.js';
+import type { Subdomain } from './subdomain.js';
+import { WellSet } from './wells/well-set.js';
+
+/** A rank's part of the reservoir and its wells, as equations to be solved step by step. All calls are collective. */
+export class Reservoir {
+  readonly domain: Domain;
+  readonly cells: BlackOilCells;
+  readonly jacobian: Jacobian;
+  /** Where the linear solver leaves the Newton correction. */
+  readonly correction: Float64Array;
+  readonly wells: WellSet;
+  readonly history: StateHistory;
+  readonly meter: ConvergenceMeter;
+  /** Of the last accepted state. */
+  observation: Observation;
+  private readonly assembly: CellAssembly;
+  private readonly observer: BlackOilObserver;
+  private timeStep = 1;
+
+  constructor(
+    readonly rank: Rank,
+    subdomain: Subdomain,
+  ) {
+    const domain = new Domain(rank, subdomain);
+    const cells = new BlackOilCells(domain);
+    setInitialState(domain, cells);
+    domain.halo.update(cells.state, cells.stateWidth);
+    this.domain = domain;
+    this.cells = cells;
+    this.jacobian = new Jacobian(domain, cells.components.length);
+    this.correction = rank.arena.zeros(Float64Array, this.jacobian.residual.length);
+    this.assembly = new CellAssembly(domain, cells, this.jacobian);
+    this.wells = new WellSet(domain, cells, this.jacobian);
+    this.history = new StateHistory(domain, cells, this.correction);
+    this.meter = new ConvergenceMeter(domain, this.jacobian);
+    this.observer = new BlackOilObserver(domain, cells, this.assembly.oldAmounts);
+    this.observation = this.observer.observe();
+  }
+
+  beginStep(reportStep: ReportStep, timeStep: number): void {
+    this.rank.stopwatch.enter('wells');
+    this.timeStep = timeStep;
+    this.cells.limitRatios(reportStep.ratioLimits, timeStep);
+    this.jacobian.scales.set(this.observer.volumeFactors(0).injected);
+    this.wells.beginStep(reportStep, (region) => this.observer.volumeFactors(region));
+  }
+
+  /** Linearises about the current state. */
+  assemble(): Imbalance {
+    const { domain, assembly } = this;
+    const { stopwatch } = this.rank;
+    stopwatch.enter('properties');
+    assembly.accumulate(0, domain.cells.length, 1 / this.timeStep);
+    stopwatch.enter('fluxes');
+    assembly.addFluxes(0, domain.ownedCellCount);
+    stopwatch.enter('wells');
+    this.wells.assemble();
+    stopwatch.enter('update');
+    return this.meter.measure(this.timeStep);
+  }
+
+  acceptStep(): StepChange {
+    this.rank.stopwatch.enter('reporting');
+    this.observation = this.observer.observe();
+    return this.history.accept();
+  }
+
+  rejectStep(): void {
+    this.history.restore();
+    this.wells.forget();
+  }
+}
