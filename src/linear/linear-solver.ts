@@ -1,16 +1,8 @@
 import type { BlockMatrix } from './block-matrix.js';
-import { Cpr } from './cpr.js';
-import { DiagonalIlu } from './diagonal-ilu.js';
-import { bicgstab } from './krylov/bicgstab.js';
-import { flexibleGmres } from './krylov/gmres.js';
+import { configure } from './configure.js';
 import type { KrylovMethod, LinearResult } from './krylov/krylov.js';
-import { MULTIGRID_DEFAULTS } from './multigrid/options.js';
+import type { LinearSolverOptions } from './options.js';
 import type { Preconditioner } from './preconditioner.js';
-import { VectorSpace } from './vector-space.js';
-
-export interface LinearSolverOptions {
-  readonly maxIterations?: number;
-}
 
 const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** What rebuilding a preconditioner costs, in iterations. */
@@ -29,20 +21,7 @@ export class LinearSolver {
     private readonly options: LinearSolverOptions,
     pressureWeights?: Float32Array,
   ) {
-    const { arena } = matrix.halo.rank;
-    const space = new VectorSpace(arena, matrix);
-    const smoother = new DiagonalIlu(arena, matrix);
-    const decoupling = pressureWeights && !process.env.QI ? { weights: pressureWeights } : 'quasi-impes';
-    this.preconditioner = new Cpr(
-      space,
-      matrix,
-      smoother,
-      (process.env.ST as 'PF') ?? 'PF',
-      decoupling,
-      MULTIGRID_DEFAULTS,
-    );
-    const problem = { matrix, space, preconditioner: this.preconditioner };
-    this.method = process.env.BI ? bicgstab(problem) : flexibleGmres(problem, E('RESTART', 15));
+    ({ method: this.method, preconditioner: this.preconditioner } = configure(matrix, options, pressureWeights));
   }
 
   /** Collective. Takes the matrix's current values. */

@@ -1,5 +1,6 @@
 // What every rank of a reservoir simulation runs.
-import { LinearSolver, type LinearSolverOptions } from '../linear/linear-solver.js';
+import { LinearSolver } from '../linear/linear-solver.js';
+import type { LinearSolverOptions } from '../linear/options.js';
 import type { RankProgram } from '../parallel/run-ranks.js';
 import type { Distribution } from './distribution.js';
 import { MassBalance } from './mass-balance.js';

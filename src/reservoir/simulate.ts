@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { partitionGrid } from '../../partition/partition.js';
-import type { LinearSolverOptions } from '../linear/linear-solver.js';
+import type { LinearSolverOptions } from '../linear/options.js';
 import { checkThreadCount, runRanks } from '../parallel/run-ranks.js';
 import { distribute } from './distribution.js';
 import type { ReservoirModel } from './model.js';

@@ -1,0 +1,3 @@
+export interface LinearSolverOptions {
+  readonly maxIterations?: number;
+}
