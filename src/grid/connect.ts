@@ -28,6 +28,7 @@ export interface ConnectionEdits {
   readonly added: readonly CellPair[];
   readonly boundaries: readonly RegionBoundary[];
   readonly factors: readonly CellPair[];
+  readonly keepsNonNeighbours: boolean;
 }
 
 /** From each cell to the next along `axis`; zero where they do not touch. */
@@ -87,6 +88,7 @@ export function connectCells(
 
   const connect = (first: number, second: number, axis: Axis | undefined, computed: number): void => {
     const areNeighbours = axis !== undefined && second - first === stride[axis];
+    if (!areNeighbours && !edits.keepsNonNeighbours) return;
     let own = computed;
     let extra = added.take(first, second) ?? 0;
     if (boundaries.length > 0) {

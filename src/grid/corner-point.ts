@@ -22,6 +22,8 @@ export class CornerPointGeometry implements Geometry {
     readonly dimensions: Dimensions,
     pillarPoints: Float64Array,
     private readonly cornerDepths: Float64Array,
+    /** Layers further apart than this do not connect. */
+    private readonly widestGap: number,
   ) {
     const [nx, ny] = dimensions;
     this.cornerOffsets = Int32Array.from({ length: 8 }, (_, c) => (c & 1) + (c & 2) * nx + (c & 4) * nx * ny);
@@ -91,6 +93,7 @@ export class CornerPointGeometry implements Geometry {
   /** Fills in the column's weights, and visits the faces within it. */
   private visitColumn(column: number, weights: Float64Array, activeIndex: Int32Array, visit: FaceVisitor): void {
     const [nx, ny, nz] = this.dimensions;
+    let lastBottom = 0;
     for (let k = 0, cell = column; k < nz; k++, cell += nx * ny) {
       if (activeIndex[cell] < 0) continue;
       const at = WEIGHTS_PER_CELL * k;
@@ -100,7 +103,9 @@ export class CornerPointGeometry implements Geometry {
       weights[at + 6] = hexahedron.verticalWeight(0);
       weights[at + 7] = hexahedron.verticalWeight(1);
       const above = cell - nx * ny;
-      if (k > 0 && activeIndex[above] >= 0) visit(above, cell, 2, weights[at - 1], weights[at + 6]);
+      const touches = hexahedron.faceDepth(0) - lastBottom <= this.widestGap;
+      if (k > 0 && activeIndex[above] >= 0 && touches) visit(above, cell, 2, weights[at - 1], weights[at + 6]);
+      lastBottom = hexahedron.faceDepth(1);
     }
   }
 

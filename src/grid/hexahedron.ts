@@ -41,6 +41,11 @@ export class Hexahedron {
     for (let part = 0; part < 3; part++) target[offset + part] = terms[term + part] / squaredLength;
   }
 
+  /** Of the middle of the top (0) or bottom (1). */
+  faceDepth(side: 0 | 1): number {
+    return this.terms[2] + (2 * side - 1) * this.terms[W + 2];
+  }
+
   verticalWeight(side: 0 | 1): number {
     const { terms } = this;
     const even = this.tripleProduct(U, V, W) + this.tripleProduct(UW, VW, W);

@@ -18,16 +18,18 @@ const isKeyword = (word: string): boolean => STRUCTURE.includes(word) || isKnown
 export class DeckParser {
   private readonly openFiles: string[] = [];
   private readonly pathAliases = new Map<string, string>();
+  private includeCount = 0;
   private hasEnded = false;
 
   constructor(private readonly deck: Deck) {}
 
   parse(): void {
     const { deck } = this;
-    this.withoutGaps(() => this.parseFile(deck.file, { file: deck.file, line: 0 }));
+    this.notingGaps(() => this.parseFile(deck.file, { file: deck.file, line: 0 }));
     if (deck.log.isFull) deck.hasGaps = true;
     this.leaveSections(SECTIONS.length);
-    for (const location of [...deck.ignored.values()].slice(0, 1)) {
+    const [location] = deck.ignored.values();
+    if (location) {
       const list = [...deck.ignored.keys()].join(', ');
       deck.log.warn(
         location,
@@ -36,7 +38,8 @@ export class DeckParser {
     }
   }
 
-  private withoutGaps(action: () => void): void {
+  /** A file that cannot be read may have held any keyword. */
+  private notingGaps(action: () => void): void {
     const isComplete = this.deck.log.attempt(() => {
       action();
       return true;
@@ -90,8 +93,7 @@ export class DeckParser {
     if (!looksLikeKeyword(name)) {
       reject(location, `expected a keyword, found ${quote(word)}; has the keyword before it too many records?`);
     }
-    // What follows a keyword on its line is a remark, unless it looks like data.
-    if (name !== 'TITLE' && !/^[-+.]?\d|^['"/]|\/$/.test(scanner.restOfLine())) scanner.skipLine();
+    if (name !== 'TITLE') this.skipRemark(scanner, name);
     const data = new KeywordData(name, location, scanner, deck.units, deck.log, isKeyword);
     const section = SECTIONS.find((candidate) => candidate === name);
     if (section) this.enterSection(section, data);
@@ -102,6 +104,20 @@ export class DeckParser {
     else if (name === 'SKIP' || name === 'SKIP100') this.skipBlock(scanner);
     else if (name !== 'ENDINC' && name !== 'SKIP300') this.applyKeyword(data);
     return name;
+  }
+
+  /** What follows a keyword on its line is a remark, unless it looks like data or like further keywords. */
+  private skipRemark(scanner: Scanner, name: string): void {
+    const { deck } = this;
+    const text = scanner.restOfLine();
+    if (/^[-+.]?\d|^['"/]|\/$/.test(text) || (name === 'INCLUDE' && /^\S+\.\w+$/.test(text))) return;
+    const words = text.split(/[\s,]+/);
+    if (words.every((word) => word !== name && isKeyword(word))) {
+      if (deck.section === 'SUMMARY') return;
+      deck.log.error(scanner.location, `${words[0]} needs a line of its own; after ${name} it would be only a remark`);
+      for (const word of words) deck.failed.add(word);
+    }
+    scanner.skipLine();
   }
 
   private applyKeyword(data: KeywordData): void {
@@ -154,8 +170,10 @@ export class DeckParser {
   }
 
   private include(data: KeywordData): void {
-    this.withoutGaps(() => {
+    this.notingGaps(() => {
       const record = data.record('paths');
+      if (++this.includeCount > LIMITS.includes)
+        data.reject(`more files than the limit of ${LIMITS.includes} are included`);
       const path = record.text(1).replace(/\$(\w+)/g, (_, alias: string) => {
         return this.pathAliases.get(alias) ?? record.reject(1, `PATHS does not define ${alias}`);
       });

@@ -26,7 +26,7 @@ export class Deck {
   start = new Date(Date.UTC(1983, 0, 1));
   units: UnitSystem = UNIT_SYSTEMS.METRIC;
   dimensions?: Dimensions;
-  readonly regionCounts = { saturation: 1, pvt: 1, equilibrium: 1, inPlace: 1, rock: 0 };
+  readonly regionCounts = { saturation: 1, pvt: 1, equilibrium: 1, rock: 0 };
   rockRegionArray: 'PVTNUM' | 'SATNUM' | 'ROCKNUM' = 'PVTNUM';
 
   readonly tables = new RegionTables();

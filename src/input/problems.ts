@@ -71,8 +71,12 @@ export class ProblemLog {
     }
   }
 
+  /** The problems go by file and line. */
   toError(): InputError {
-    return new InputError([...this.problems.values()], this.warnings);
+    const problems = [...this.problems.values()];
+    const files = problems.map(({ file }) => file);
+    problems.sort((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line);
+    return new InputError(problems, this.warnings);
   }
 }
 

@@ -21,10 +21,10 @@ export function readDeck(path: string): DeckCase {
   const { grid } = deck.gridInput;
   const fluid = log.attempt(() => buildFluid(deck));
   const rocks = buildRocks(deck);
-  const regions = grid && log.attempt(() => buildRegions(deck, grid));
+  const { regions, reportedRegionCount } = log.attempt(() => buildRegions(deck, grid)) ?? {};
   const initialState = log.attempt(() => buildInitialState(deck, grid));
   const schedule = log.attempt(() => deck.schedule.finish(deck));
-  const summary = resolveSummary(deck, regions?.inPlaceCount);
+  const summary = resolveSummary(deck, reportedRegionCount);
   if (log.errorCount > 0 || !grid || !fluid || !regions || !initialState || !schedule) throw log.toError();
   const gravity = deck.given.has('NOGRAV') ? 0 : STANDARD_GRAVITY;
   return {

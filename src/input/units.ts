@@ -17,12 +17,13 @@ interface BaseUnits {
   readonly reservoirVolume: Unit;
 }
 
+export const ATMOSPHERIC_PRESSURE = 101325;
 const DAY = 86400;
 const FOOT = 0.3048;
 const POUND = 0.45359237;
 const BARREL = 0.158987294928;
 const CENTIPOISE = 1e-3;
-const MILLIDARCY = 1e-10 / 101325;
+const MILLIDARCY = 1e-10 / ATMOSPHERIC_PRESSURE;
 
 const unit = (toSI: number, label: string): Unit => ({ toSI, label });
 const per = (top: Unit, bottom: Unit): Unit => unit(top.toSI / bottom.toSI, `${top.label}/${bottom.label}`);
@@ -97,7 +98,7 @@ export const UNIT_SYSTEMS: Readonly<Record<UnitSystemName, UnitSystem>> = {
       {
         length: unit(0.01, 'CM'),
         time: unit(3600, 'HOURS'),
-        pressure: unit(101325, 'ATMA'),
+        pressure: unit(ATMOSPHERIC_PRESSURE, 'ATMA'),
         density: unit(1000, 'G/CC'),
         liquidSurfaceVolume: unit(1e-6, 'SCC'),
         gasSurfaceVolume: unit(1e-6, 'SCC'),

@@ -1,4 +1,5 @@
 import type { Deck } from '../deck.js';
+import { LIMITS } from '../limits.js';
 import type { Quantity } from '../units.js';
 import type { Section } from './keyword.js';
 
@@ -46,8 +47,8 @@ const [grid, edit, solution] = [array('GRID'), array('EDIT'), array('SOLUTION')]
 const layered = { extendsDownwards: true };
 const ones = { fallback: 1 };
 const multiplier = (what: string) => array('GRID', 'EDIT')(`Multiplier of ${what}`, 'dimensionless', nonNegative, ones);
-const region = (what: string, rule: CellArray['rule']) => array('REGIONS')(what, 'dimensionless', rule, ones);
-const gridRegion = (what: string) => array('GRID', 'REGIONS')(what, 'dimensionless', () => whole(0, 1e9), ones);
+const region = (what: string, rule: CellArray['rule']) => array('GRID', 'REGIONS')(what, 'dimensionless', rule, ones);
+const SELECTOR = region('Regions for MULTREGT and the region operations', () => whole(0, 1e9));
 
 /** Every array with a value for each cell. Each is a keyword, and can be named in EQUALS, COPY and the like. */
 export const CELL_ARRAYS: ReadonlyMap<string, CellArray> = new Map(
@@ -70,9 +71,9 @@ export const CELL_ARRAYS: ReadonlyMap<string, CellArray> = new Map(
     'MULTX-': multiplier('transmissibility towards lower i'),
     'MULTY-': multiplier('transmissibility towards lower j'),
     'MULTZ-': multiplier('transmissibility towards lower k'),
-    MULTNUM: gridRegion('Regions for MULTREGT and the region operations'),
-    FLUXNUM: gridRegion('Regions for MULTREGT and the region operations'),
-    OPERNUM: gridRegion('Regions for MULTREGT and the region operations'),
+    MULTNUM: SELECTOR,
+    FLUXNUM: SELECTOR,
+    OPERNUM: SELECTOR,
     PORV: edit('Pore volume', 'reservoirVolume', nonNegative),
     DEPTH: edit('Depth of the cell centre', 'length', finite),
     TRANX: edit('Transmissibility towards higher i', 'transmissibility', nonNegative),
@@ -84,7 +85,8 @@ export const CELL_ARRAYS: ReadonlyMap<string, CellArray> = new Map(
     ),
     EQLNUM: region('Equilibration regions', (deck) => whole(1, deck.regionCounts.equilibrium, ' (EQLDIMS item 1)')),
     ROCKNUM: region('Rock regions, where ROCKOPTS selects them', (deck) => whole(1, deck.rockCount)),
-    FIPNUM: region('Fluid-in-place regions', () => whole(1, 10_000)),
+    FIPNUM: region('Fluid-in-place regions; 0 is in none', () => whole(0, LIMITS.regions)),
+    IMBNUM: region('Has no effect without hysteresis', finite),
     PRESSURE: solution('Initial pressure', 'pressure', positive),
     SWAT: solution('Initial water saturation', 'dimensionless', fraction),
     SGAS: solution('Initial gas saturation', 'dimensionless', fraction),

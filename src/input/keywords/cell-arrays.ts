@@ -6,16 +6,23 @@ import type { KeywordData } from '../syntax/keyword-data.js';
 import type { DeckRecord } from '../syntax/record.js';
 import { suggestion } from '../syntax/suggestion.js';
 import { CELL_ARRAYS, type CellArray } from './cell-array-table.js';
+import { isFurtherRegionSet } from './ignored.js';
 import { flag, type Keyword, type KeywordTable, oneRecord } from './keyword.js';
 import { UNSUPPORTED_FEATURES } from './unsupported.js';
 
-function readArray({ quantity, extendsDownwards }: CellArray, data: KeywordData, deck: Deck): void {
+function readArray({ quantity, rule, extendsDownwards }: CellArray, data: KeywordData, deck: Deck): void {
   const { cells } = deck;
   const { box } = cells;
   const size = boxSize(box);
   const array = arrayToChange(deck, data.name, data.location);
   const target = size === array.length ? array : new Float64Array(size).fill(Number.NaN);
-  const count = data.numbers(target, deck.units[quantity].toSI);
+  const count = data.numbers(target, deck.units[quantity].toSI, {
+    ...rule(deck),
+    note(first, repeat, location) {
+      const end = Math.min(first + repeat, size);
+      for (let place = first; place < end; place++) cells.noteOutlier(data.name, cells.cellInBox(box, place), location);
+    },
+  });
   const layerSize = size / (box[5] - box[4] + 1);
   const isTopLayers = extendsDownwards && count > 0 && count < size && count % layerSize === 0;
   if (count !== size && !(isTopLayers && (data.name === 'TOPS' || count === layerSize))) {
@@ -27,7 +34,7 @@ function readArray({ quantity, extendsDownwards }: CellArray, data: KeywordData,
   });
 }
 
-/** Arrays that a section has used up can no longer be changed, and may be gone. */
+/** An array can be changed only in its own sections, but read in later ones too. */
 function namedArray(record: DeckRecord, item: number, deck: Deck, use: 'read' | 'change'): [string, CellArray] {
   const name = record.text(item).toUpperCase();
   const definition = CELL_ARRAYS.get(name);
@@ -58,8 +65,13 @@ function arithmetic(combine: (old: number, operand: number) => number, kind?: 'a
     const operand = record.number(2, kind === 'scales' ? 'dimensionless' : definition.quantity);
     if (kind !== 'assigns') requireValues(record, name, definition, deck);
     const array = arrayToChange(deck, name, record.location);
+    const { lowest, highest } = definition.rule(deck);
+    const isOutlier = (value: number) => value < lowest || value > highest;
     return (cell) => {
-      array[cell] = combine(array[cell], operand);
+      const old = array[cell];
+      array[cell] = combine(old, operand);
+      const isAtFault = isOutlier(array[cell]) && (kind === 'assigns' || !isOutlier(old));
+      if (isAtFault) deck.cells.noteOutlier(name, cell, record.location);
     };
   };
 }
@@ -82,10 +94,12 @@ const multiply = arithmetic((old, factor) => old * factor, 'scales');
 /** A failed operation leaves its target unknown, and so not worth checking. */
 function eachOperation(data: KeywordData, deck: Deck, operation: Operation, apply: (record: DeckRecord) => void): void {
   data.eachRecord((record) => {
+    const target = record.text(operation === copy ? 2 : 1, '').toUpperCase();
     try {
-      apply(record);
+      if (isFurtherRegionSet(target)) deck.ignored.set(target, record.location);
+      else apply(record);
     } catch (error) {
-      deck.failed.add(record.text(operation === copy ? 2 : 1, '').toUpperCase());
+      deck.failed.add(target);
       throw error;
     }
   });

@@ -18,7 +18,9 @@ function specifyWell(record: DeckRecord, deck: Deck): void {
   const isNew = !isPattern(name) && !schedule.wells.has(name);
   if (isNew) schedule.wells.set(name, new Well(name, schedule.wells.size));
   for (const well of schedule.selectWells(record, deck)) {
-    well.group = record.text(2, well.group);
+    const group = record.text(2, well.group);
+    if (!isNew && group !== well.group) schedule.noteRegrouping(record, deck);
+    well.group = group;
     schedule.addGroup(well.group);
     well.head = {
       i: record.integer(3, 1, highestIndex(deck, 0), isNew ? undefined : well.head.i),
@@ -86,9 +88,15 @@ function complete(record: DeckRecord, deck: Deck): void {
   }
 }
 
-/** The connections picked by five items from `firstItem` on: i, j, k, and the first and last completion number. */
-export function selectCompletions(record: DeckRecord, firstItem: number, well: Well): Completion[] {
-  const [i, j, k, first, last] = [0, 1, 2, 3, 4].map((offset) => record.optionalIndex(firstItem + offset, ANY_INDEX));
+const SELECTION_ITEMS = [3, 4, 5, 6, 7];
+
+export function picksWholeWell(record: DeckRecord): boolean {
+  return SELECTION_ITEMS.every((item) => record.number(item, 'dimensionless', -1) < 0);
+}
+
+/** The connections picked by i, j, k and a range of completion numbers. */
+export function selectCompletions(record: DeckRecord, well: Well): Completion[] {
+  const [i, j, k, first, last] = SELECTION_ITEMS.map((item) => record.optionalIndex(item, ANY_INDEX));
   return [...well.completions.values()].filter(
     (completion) =>
       (i ?? completion.i) === completion.i &&
@@ -101,10 +109,10 @@ export function selectCompletions(record: DeckRecord, firstItem: number, well: W
 
 function multiplyFactors(record: DeckRecord, deck: Deck): void {
   const factor = record.nonNegative(2, 'dimensionless', 1);
-  const isWholeWell = [3, 4, 5, 6, 7].every((item) => record.number(item, 'dimensionless', -1) < 0);
+  const isWholeWell = picksWholeWell(record);
   for (const well of deck.schedule.selectWells(record, deck)) {
     if (isWholeWell) well.pendingFactor = factor;
-    else for (const completion of selectCompletions(record, 3, well)) completion.wellIndex *= factor;
+    else for (const completion of selectCompletions(record, well)) completion.wellIndex *= factor;
   }
 }
 

@@ -5,7 +5,7 @@ import { type Keyword, type KeywordTable, names, SECTIONS } from './keyword.js';
 const SHAPES = {
   flags: () => {},
   records: (data: KeywordData) => data.record(),
-  mnemonics: (data: KeywordData) => data.record('mnemonics'),
+  mnemonics: (data: KeywordData) => data.skipMnemonics(),
   lists: (data: KeywordData) => data.eachRecord(() => {}),
   others: (data: KeywordData) => data.skip(),
 };
@@ -30,8 +30,8 @@ function ignored(reason: string | undefined, lists: Partial<Record<keyof typeof 
 export const NEEDLESS_KEYWORDS = ignored(undefined, {
   flags: `ECHO NOECHO UNIFIN UNIFOUT NOINSPEC NORSSPEC BLACKOIL IMPLICIT CART FILLEPS NOWARN WARN MONITOR NOMONITO
     DATE SEPARATE ENDSKIP`,
-  records: `WELLDIMS VFPPDIMS VFPIDIMS AQUDIMS FAULTDIM SMRYDIMS NSTACK MEMORY ACTDIMS UDQDIMS UDADIMS WSEGDIMS
-    PIMTDIMS MESSAGES MSGFILE GDORIENT MAPUNITS`,
+  records: `WELLDIMS REGDIMS VFPPDIMS VFPIDIMS AQUDIMS FAULTDIM SMRYDIMS NSTACK MEMORY ACTDIMS UDQDIMS UDADIMS WSEGDIMS
+    PIMTDIMS MESSAGES MSGFILE GDORIENT MAPUNITS COORDSYS`,
 });
 
 export const REPORT_KEYWORDS = ignored('reports', {
@@ -48,4 +48,5 @@ export const SOLVER_KEYWORDS = ignored("other programs' solvers", {
 });
 
 /** Further sets of fluid-in-place regions, such as FIPZONE, only add reports. */
+export const isFurtherRegionSet = (name: string): boolean => /^FIP(?!NU)\w+$/.test(name);
 export const FURTHER_REGION_SET: Keyword = REPORT_KEYWORDS.keywords.SAVE;

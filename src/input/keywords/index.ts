@@ -2,7 +2,13 @@ import { isSupportedVector } from '../summary-vectors.js';
 import { ARRAY_KEYWORDS, OPERATION_KEYWORDS } from './cell-arrays.js';
 import { COMPLETION_KEYWORDS } from './completions.js';
 import { EDIT_KEYWORDS, GRID_KEYWORDS, MULTIPLIER_KEYWORDS } from './grid.js';
-import { FURTHER_REGION_SET, NEEDLESS_KEYWORDS, REPORT_KEYWORDS, SOLVER_KEYWORDS } from './ignored.js';
+import {
+  FURTHER_REGION_SET,
+  isFurtherRegionSet,
+  NEEDLESS_KEYWORDS,
+  REPORT_KEYWORDS,
+  SOLVER_KEYWORDS,
+} from './ignored.js';
 import type { Keyword, KeywordTable, Section } from './keyword.js';
 import { PVT_KEYWORDS } from './pvt.js';
 import { RUNSPEC_KEYWORDS } from './runspec.js';
@@ -51,5 +57,5 @@ export function findKeyword(name: string, section: Section): Keyword | undefined
   const entry = ENTRIES.get(name);
   if (entry) return entry.sections.includes(section) ? entry.keyword : undefined;
   if (section === 'SUMMARY' && !UNSUPPORTED_FEATURES.has(name)) return SUMMARY_VECTOR;
-  return section === 'REGIONS' && /^FIP(?!NU)\w+$/.test(name) ? FURTHER_REGION_SET : undefined;
+  return section === 'REGIONS' && isFurtherRegionSet(name) ? FURTHER_REGION_SET : undefined;
 }

@@ -3,10 +3,9 @@ import { reject } from '../problems.js';
 import type { KeywordData } from '../syntax/keyword-data.js';
 import type { DeckRecord } from '../syntax/record.js';
 import { type Column, readColumns, readPerRegion } from '../syntax/table.js';
-import type { Quantity } from '../units.js';
+import { ATMOSPHERIC_PRESSURE, type Quantity } from '../units.js';
 import { type Keyword, type KeywordTable, oneRecord } from './keyword.js';
 
-const ATMOSPHERE = 101325;
 const WATER_DENSITY = 1000;
 const AIR_DENSITY = 1.22;
 
@@ -135,7 +134,7 @@ export const PVT_KEYWORDS: KeywordTable = {
         deck.tables.rocks = readPerRegion(data, deck, deck.rockCount, (record) => {
           record.limitTo(2);
           return {
-            referencePressure: record.nonNegative(1, 'pressure', ATMOSPHERE),
+            referencePressure: record.nonNegative(1, 'pressure', ATMOSPHERIC_PRESSURE),
             compressibility: record.nonNegative(2, 'compressibility', 0),
           };
         });

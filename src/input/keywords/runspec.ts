@@ -1,3 +1,4 @@
+import { totalmem } from 'node:os';
 import type { Deck } from '../deck.js';
 import { LIMITS } from '../limits.js';
 import { reject } from '../problems.js';
@@ -11,6 +12,13 @@ export function readDimensions(record: DeckRecord, deck: Deck): void {
   const [nx, ny, nz] = [1, 2, 3].map((item) => record.integer(item, 1, LIMITS.cells));
   const size = `${record.keyword}: ${nx} x ${ny} x ${nz} cells`;
   if (nx * ny * nz > LIMITS.cells) reject(record.location, `${size} are more than the limit of ${LIMITS.cells}`);
+  const bytes = nx * ny * nz * LIMITS.bytesPerCell;
+  if (bytes > totalmem()) {
+    reject(
+      record.location,
+      `${size} need over ${Math.floor(bytes / 1e9)} GB, beyond the limit of this machine's memory`,
+    );
+  }
   if (deck.dimensions && deck.dimensions.join() !== [nx, ny, nz].join()) {
     reject(record.location, `${size} do not match the ${deck.dimensions.join(' x ')} of DIMENS`);
   }
@@ -24,10 +32,6 @@ const unitSystem = (name: UnitSystemName, description: string) =>
 
 /** Zero stands for one in the decks of some tools. */
 const regionCount = (record: DeckRecord, item: number): number => record.integer(item, 0, LIMITS.regions, 1) || 1;
-
-function readInPlaceCount(record: DeckRecord, item: number, { regionCounts }: Deck): void {
-  regionCounts.inPlace = Math.max(regionCounts.inPlace, regionCount(record, item));
-}
 
 export const RUNSPEC_KEYWORDS: KeywordTable = {
   sections: ['RUNSPEC'],
@@ -52,18 +56,17 @@ export const RUNSPEC_KEYWORDS: KeywordTable = {
     DISGAS: flag('Gas dissolves in oil'),
     VAPOIL: flag('Oil vaporises into gas'),
     NOGRAV: flag('Turns gravity off'),
-    TABDIMS: oneRecord('Numbers of saturation, PVT, fluid-in-place and rock regions', 26, (record, deck) => {
+    NONNC: flag('Leaves out all non-neighbour connections'),
+    TABDIMS: oneRecord('Numbers of saturation, PVT and rock regions', 26, (record, deck) => {
       deck.regionCounts.saturation = regionCount(record, 1);
       deck.regionCounts.pvt = regionCount(record, 2);
       deck.regionCounts.rock = record.optionalIndex(13, LIMITS.regions) ?? 0;
-      readInPlaceCount(record, 5, deck);
     }),
     EQLDIMS: oneRecord('Number of equilibration regions', 6, (record, deck) => {
       deck.regionCounts.equilibrium = regionCount(record, 1);
     }),
-    REGDIMS: oneRecord('Number of fluid-in-place regions', 10, (record, deck) => readInPlaceCount(record, 1, deck)),
     GRIDOPTS: oneRecord('Item 2 makes MULTNUM the default of the region operations', 3, (record, deck) => {
-      if (record.number(2, 'dimensionless', 0) > 0) deck.gridInput.defaultRegionLetter = 'M';
+      deck.gridInput.prefersMultiplierRegions = record.number(2, 'dimensionless', 0) > 0;
     }),
     EQLOPTS: oneRecord('QUIESC is accepted with a warning and not applied', 4, (record, deck) => {
       for (let item = 1; item <= record.items.length; item++) {

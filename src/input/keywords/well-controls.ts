@@ -1,10 +1,10 @@
 import type { Phase } from '../../fluid/description.js';
 import type { RateControl } from '../../reservoir/schedule.js';
 import type { Deck } from '../deck.js';
-import { ATMOSPHERIC_PRESSURE, type Well } from '../model/well.js';
+import type { Well } from '../model/well.js';
 import type { DeckRecord } from '../syntax/record.js';
-import type { Quantity } from '../units.js';
-import { selectCompletions } from './completions.js';
+import { ATMOSPHERIC_PRESSURE, type Quantity } from '../units.js';
+import { picksWholeWell, selectCompletions } from './completions.js';
 import { type KeywordTable, recordList } from './keyword.js';
 
 /** 100,000 psi. */
@@ -62,6 +62,7 @@ function controlInjector(record: DeckRecord, deck: Deck): void {
   if (record.has(5) || mode === 'RATE') rateLimits[injectedPhase] = readRate(record, 5, injectedPhase);
   if (record.has(6) || mode === 'RESV') rateLimits.reservoirVolume = readRate(record, 6, 'reservoirVolume');
   const pressureLimit = record.positive(7, 'pressure', DEFAULT_INJECTION_PRESSURE);
+  record.forbid(8, 'a tubing-head pressure limit', 0);
   record.forbid(9, 'a lift table', 0);
   for (let item = 10; item <= 15; item++) record.forbid(item, 'injecting a mixture', 0);
   const controls = { status, hasControls: true, injectedPhase, rateLimits, pressureLimit };
@@ -92,11 +93,12 @@ function changeTarget(record: DeckRecord, deck: Deck): void {
 function openOrShut(record: DeckRecord, deck: Deck): void {
   const wells = deck.schedule.selectWells(record, deck);
   const status = readStatus(record, 2);
-  const isWholeWell = [3, 4, 5, 6, 7].every((item) => record.number(item, 'dimensionless', -1) < 0);
+  const isWholeWell = picksWholeWell(record);
   for (const well of wells) {
-    if (!isWholeWell)
-      for (const completion of selectCompletions(record, 3, well)) completion.isOpen = status === 'open';
-    else well.status = status;
+    if (!isWholeWell) for (const completion of selectCompletions(record, well)) completion.isOpen = status === 'open';
+    else if (well.hasControls) well.status = status;
+    else if (status !== 'shut')
+      deck.log.warn(record.location, `WELOPEN: ${well.name} has no controls yet, so stays shut`);
   }
 }
 

@@ -39,7 +39,7 @@ export function optionalArray(deck: Deck, name: string, matters: (cell: number) 
   }
   if (count === 0) return values;
   const place = `in cell ${cells.describe(first)}${count > 1 ? ` and ${count - 1} more` : ''}`;
-  const location = cells.origins.get(name) ?? deck.locate('GRID');
+  const location = cells.blame(name, first) ?? deck.locate('GRID');
   if (Number.isNaN(values[first])) reject(location, `${name} has no value ${place}`);
   const found = Number((values[first] / deck.units[quantity].toSI).toPrecision(10));
   return reject(location, `${name} must be ${wording}, but is ${found} ${place}`);

@@ -6,7 +6,10 @@ import type { DeckRecord } from '../syntax/record.js';
 /** The first and last i, then j, then k, counted from 1. */
 export type Box = readonly number[];
 
-export const boxSize = (box: Box): number => (box[1] - box[0] + 1) * (box[3] - box[2] + 1) * (box[5] - box[4] + 1);
+const MOST_OUTLIERS = 10_000;
+
+const boxDimensions = (box: Box): Dimensions => [box[1] - box[0] + 1, box[3] - box[2] + 1, box[5] - box[4] + 1];
+export const boxSize = (box: Box): number => boxDimensions(box).reduce((size, count) => size * count);
 
 /** Named arrays over the whole box of cells, in SI units; NaN marks a cell that has been given no value. */
 export class CellArrays {
@@ -17,6 +20,8 @@ export class CellArrays {
   readonly values = new Map<string, Float64Array>();
   /** Where each array was last changed. */
   readonly origins = new Map<string, Location>();
+  /** Where cells were given values out of range, which matter only if the cell turns out active. */
+  private readonly outliers = new Map<string, Map<number, Location>>();
 
   constructor(readonly dimensions: Dimensions) {
     this.cellCount = dimensions[0] * dimensions[1] * dimensions[2];
@@ -26,6 +31,22 @@ export class CellArrays {
 
   resetBox(): void {
     this.box = this.wholeBox;
+  }
+
+  noteOutlier(name: string, cell: number, location: Location): void {
+    const noted = this.outliers.get(name) ?? new Map<number, Location>();
+    this.outliers.set(name, noted);
+    if (noted.size < MOST_OUTLIERS) noted.set(cell, location);
+  }
+
+  /** The line that is most likely at fault for a cell's value. */
+  blame(name: string, cell: number): Location | undefined {
+    return this.outliers.get(name)?.get(cell) ?? this.origins.get(name);
+  }
+
+  cellInBox(box: Box, place: number): number {
+    const [i, j, k] = cellLocation({ dimensions: boxDimensions(box) }, place);
+    return this.cellAt(box[0] + i - 1, box[2] + j - 1, box[4] + k - 1);
   }
 
   /** Six items from `firstItem` on. */

@@ -6,6 +6,9 @@ import { CELL_ARRAYS } from '../keywords/cell-array-table.js';
 import { InputError, reject } from '../problems.js';
 import { requiredArray } from './array-access.js';
 
+/** A gap between layers up to this, in metres, is put down to rounding. */
+const ROUNDING_GAP = 1e-3;
+
 /** Gives cells without a value that of the cell above, or for TOPS the depth of its bottom. */
 export function extendDownwards({ cells }: Deck): void {
   const layer = cells.dimensions[0] * cells.dimensions[1];
@@ -25,12 +28,13 @@ function inGridUnit(deck: Deck, lengths: Float64Array): Float64Array {
 }
 
 function cornerPointGeometry(deck: Deck): Geometry {
-  const { pillarPoints, cornerDepths } = deck.gridInput;
+  const { pillarPoints, cornerDepths, pinch } = deck.gridInput;
   if (deck.given.has('OLDTRAN')) reject(deck.locate('OLDTRAN'), 'OLDTRAN is not supported on a corner-point grid');
   return new CornerPointGeometry(
     deck.cells.dimensions,
     inGridUnit(deck, pillarPoints ?? deck.missing('COORD', 'GRID')),
     inGridUnit(deck, cornerDepths ?? deck.missing('ZCORN', 'GRID')),
+    Math.max(pinch?.widestGap ?? 0, ROUNDING_GAP),
   );
 }
 

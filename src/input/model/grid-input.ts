@@ -29,7 +29,7 @@ export class GridInput {
   geometryScale = 1;
   leastPoreVolume = 0;
   pinch?: PinchRules;
-  defaultRegionLetter: RegionLetter = 'F';
+  prefersMultiplierRegions = false;
   readonly faults = new Map<string, Fault>();
   readonly boundaries: (Omit<RegionBoundary, 'regions'> & { record: DeckRecord })[] = [];
   readonly addedConnections: LocatedPair[] = [];
@@ -44,6 +44,17 @@ export class GridInput {
   constructor(private readonly deck: Deck) {}
 
   readonly isActive = (cell: number): boolean => this.activeIndex[cell] >= 0;
+
+  /** Whether a cell's values need to be sound. Without a grid it is a guess, so that checking can go on. */
+  get mattersTest(): (cell: number) => boolean {
+    if (this.grid) return this.isActive;
+    const [flags, porosity] = ['ACTNUM', 'PORO'].map((name) => this.deck.cells.values.get(name));
+    return (cell) => !this.deck.hasGaps && flags?.[cell] !== 0 && porosity?.[cell] !== 0;
+  }
+
+  get defaultRegionLetter(): RegionLetter {
+    return this.prefersMultiplierRegions || !this.deck.cells.values.has('FLUXNUM') ? 'M' : 'F';
+  }
 
   regionArray(record: DeckRecord, item: number, fallback: RegionLetter): Float64Array {
     const name = REGION_ARRAYS[record.choice(item, ['M', 'F', 'O'], fallback)];
@@ -112,7 +123,8 @@ export class GridInput {
 
     const pinch = this.pinch && { rules: this.pinch, isSmall };
     const { addedConnections: added, connectionFactors: factors } = this;
-    const edits = { pinch, replacements, multipliers, added, boundaries, factors };
+    const keepsNonNeighbours = !deck.given.has('NONNC');
+    const edits = { pinch, replacements, multipliers, added, boundaries, factors, keepsNonNeighbours };
     const { connections, unusedFactors } = connectCells(properties, edits, activeIndex);
     const inactive = added.filter(({ first, second }) => !isActive(first) || !isActive(second));
     this.warnOfPairs(inactive, 'NNC', 'involve an inactive cell');
@@ -176,7 +188,7 @@ export class GridInput {
   }
 
   private resolveBoundaries(): RegionBoundary[] {
-    let letter: RegionLetter = 'M';
+    let letter = this.defaultRegionLetter;
     return this.boundaries.map(({ record, ...boundary }) => {
       if (this.deck.hasGaps) throw new InputError([]);
       letter = record.choice(6, ['M', 'F', 'O'], letter);

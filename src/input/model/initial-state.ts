@@ -74,7 +74,9 @@ export function buildInitialState(deck: Deck, grid: Grid | undefined): Equilibri
   const records = deck.tables.equilibrium;
   if (!records) {
     if (!explicit || deck.given.has('EQUIL')) deck.missing('EQUIL, or PRESSURE and saturations', 'SOLUTION');
-    return grid && explicitState(deck, grid);
+    const isSound = (name: string) =>
+      deck.log.attempt(() => optionalArray(deck, name, deck.gridInput.mattersTest) ?? true);
+    return EXPLICIT_ARRAYS.map(isSound).every(Boolean) && grid ? explicitState(deck, grid) : undefined;
   }
   if (explicit) reject(deck.cells.origins.get(explicit) ?? deck.locate('EQUIL'), `give EQUIL or ${explicit}, not both`);
   const regions = records.flatMap(

@@ -35,6 +35,11 @@ export class ScheduleBuilder {
     if (!this.groups.has(name)) this.groups.set(name, 'FIELD');
   }
 
+  noteRegrouping(record: DeckRecord, deck: Deck): void {
+    if (this.time > 0)
+      deck.log.warn(record.location, 'groups change during the run; their summary vectors follow the last grouping');
+  }
+
   isWithin(group: string, ancestor: string): boolean {
     let current: string | undefined = group;
     while (current !== undefined && current !== ancestor) current = this.groups.get(current);

@@ -58,7 +58,7 @@ function cellTargets(deck: Deck, { numbers = [], location }: SummaryEntry, obser
 }
 
 /** Expands the SUMMARY section, now that the wells and groups are known. */
-export function resolveSummary(deck: Deck, regionCount = Number.NaN) {
+export function resolveSummary(deck: Deck, regionCount: number | undefined) {
   const { schedule } = deck;
   const allWells = [...schedule.wells.values()];
   const wells = new Map(allWells.map(({ name, index }) => [name, { name, index }]));
@@ -71,11 +71,12 @@ export function resolveSummary(deck: Deck, regionCount = Number.NaN) {
   const targetsByScope: Record<string, ((entry: SummaryEntry) => Target[]) | undefined> = {
     W: (entry) => namedTargets(deck, entry, 'well', wells),
     G: (entry) => namedTargets(deck, entry, 'group', groups),
-    R: (entry) => (Number.isNaN(regionCount) ? [] : regionTargets(deck, entry, regionCount)),
+    R: (entry) => (regionCount === undefined ? [] : regionTargets(deck, entry, regionCount)),
     B: (entry) => cellTargets(deck, entry, observed),
   };
 
-  const unsupported = deck.summary.filter(({ keyword }) => !isSupportedVector(keyword));
+  // The unquoted well names under an unsupported vector look like vectors themselves.
+  const unsupported = deck.summary.filter(({ keyword }) => !isSupportedVector(keyword) && !wells.has(keyword));
   if (unsupported.length > 0) {
     const list = [...new Set(unsupported.map(({ keyword }) => keyword))].join(', ');
     deck.log.warn(unsupported[0].location, `these summary vectors are not supported, and are left out: ${list}`);

@@ -1,5 +1,6 @@
 import type { Phase } from '../../fluid/description.js';
 import type { WellConnection, WellSettings } from '../../reservoir/schedule.js';
+import { ATMOSPHERIC_PRESSURE } from '../units.js';
 
 /** A connection as the deck sees it: it may be shut, and it has a place in the box, counted from 1. */
 export interface Completion extends WellConnection {
@@ -10,8 +11,6 @@ export interface Completion extends WellConnection {
   wellIndex: number;
   isOpen: boolean;
 }
-
-export const ATMOSPHERIC_PRESSURE = 101325;
 
 /** Orders connections as a path: from the head, always on to the nearest column, and within it the nearest depth. */
 function alongTrack(completions: readonly Completion[], head: { i: number; j: number }): Completion[] {
@@ -71,7 +70,7 @@ export class Well {
     // A well whose connections are all shut is shut itself, and stays so when one of them opens again.
     if (completions.length > 0 && open.length === 0) this.status = 'shut';
     this.settings = {
-      status: this.hasControls ? this.status : 'shut',
+      status: this.status,
       injectedPhase: this.injectedPhase,
       allowsCrossFlow: this.allowsCrossFlow,
       referenceDepth: this.referenceDepth ?? 0,

@@ -2,7 +2,14 @@ import { LIMITS } from '../limits.js';
 import { type Location, type ProblemLog, quote, reject } from '../problems.js';
 import type { UnitSystem } from '../units.js';
 import { DeckRecord, parseNumber } from './record.js';
-import type { Scanner } from './scanner.js';
+import type { NumberRange, Scanner } from './scanner.js';
+
+const ANY_NUMBER: NumberRange = { lowest: -Number.MAX_VALUE, highest: Number.MAX_VALUE };
+
+/** Hears where values outside its range stand. */
+export interface OutlierWatch extends NumberRange {
+  note(firstPlace: number, count: number, location: Location): void;
+}
 
 export const looksLikeKeyword = (word: string): boolean => /^[A-Z][\w+-]{1,15}$/.test(word);
 
@@ -44,8 +51,8 @@ export class KeywordData {
     return word !== undefined && this.isKeyword(word);
   }
 
-  /** Items of a record of mnemonics may be spelt like keywords, and those of a record of paths may hold slashes. */
-  record(kind?: 'mnemonics' | 'paths'): DeckRecord {
+  /** Items of a record of paths may hold slashes. */
+  record(kind?: 'paths'): DeckRecord {
     const { scanner } = this;
     const items: (string | undefined)[] = [];
     const lines: number[] = [];
@@ -67,6 +74,18 @@ export class KeywordData {
     return new DeckRecord(this.name, location, items, lines, this.units);
   }
 
+  /** Passes over a record of report mnemonics, some of which are spelt like keywords. */
+  skipMnemonics(): void {
+    const { scanner } = this;
+    let suspect: string | undefined;
+    while (!this.takeSlash('mnemonics')) {
+      if (this.isAtEnd) suspect ??= `${scanner.loneWord()} on line ${scanner.location.line}`;
+      const isNumber = /^[-+.]?\d/.test(scanner.word());
+      if (suspect && isNumber) this.reject(`a slash is missing before ${suspect}`);
+    }
+    if (suspect) this.log.warn(this.location, `${this.name}: ${suspect} is taken as a mnemonic, not as a keyword`);
+  }
+
   /** Visits records up to an empty one. A bad record does not hide the problems of the next. */
   eachRecord(visit: (record: DeckRecord) => void, kind?: 'paths'): void {
     for (let record = this.record(kind); record.items.length > 0; record = this.record(kind)) {
@@ -75,9 +94,10 @@ export class KeywordData {
   }
 
   /** Reads numbers, times `scale`, up to a slash, and gives their count. Defaulted places are left as they are. */
-  numbers(target: Float64Array, scale: number): number {
+  numbers(target: Float64Array, scale: number, watch?: OutlierWatch): number {
     const { scanner } = this;
-    let filled = scanner.numbers(target, 0, scale);
+    const range = watch ?? ANY_NUMBER;
+    let filled = scanner.numbers(target, 0, scale, range);
     while (!this.takeSlash()) {
       const word = scanner.word();
       const [count, text] = splitRepeat(word);
@@ -86,7 +106,9 @@ export class KeywordData {
         reject(scanner.location, `${this.name}: expected a number, found ${quote(word)}`);
       }
       if (text !== undefined) target.fill(value, filled, filled + count);
-      filled = scanner.numbers(target, filled + count, scale);
+      if (text !== undefined && (value < range.lowest || value > range.highest))
+        watch?.note(filled, count, scanner.location);
+      filled = scanner.numbers(target, filled + count, scale, range);
     }
     return filled;
   }

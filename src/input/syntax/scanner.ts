@@ -12,6 +12,11 @@ const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e
 const isSeparator = (byte: number): boolean => byte <= SPACE || byte === COMMA;
 const isQuote = (byte: number): boolean => byte === QUOTE || byte === DOUBLE_QUOTE;
 
+export interface NumberRange {
+  readonly lowest: number;
+  readonly highest: number;
+}
+
 /** Splits one file into words, numbers and slashes, holding only a chunk of it at a time. */
 export class Scanner {
   /** Two newlines follow the data, so that no loop over a word needs to test for the end. */
@@ -112,20 +117,21 @@ export class Scanner {
 
   /**
    * The fast path for large arrays: stores plain and repeated numbers, times `scale`, from `target[count]` on, and
-   * gives the new count. It stops before anything else, and before a number that does not fit.
+   * gives the new count. It stops before anything else, and before a number that does not fit or is out of `range`.
    */
-  numbers(target: Float64Array, count: number, scale: number): number {
+  numbers(target: Float64Array, count: number, scale: number, range: NumberRange): number {
     let filled = count;
     while (this.peek() === 'word') {
       const start = this.position;
-      filled = this.numbersInChunk(target, filled, scale);
+      filled = this.numbersInChunk(target, filled, scale, range);
       if (this.position === start) break;
     }
     return filled;
   }
 
-  private numbersInChunk(target: Float64Array, count: number, scale: number): number {
+  private numbersInChunk(target: Float64Array, count: number, scale: number, range: NumberRange): number {
     const { bytes } = this;
+    const { lowest, highest } = range;
     const safeEnd = this.isExhausted ? this.end : this.end - LIMITS.wordBytes / 2;
     let filled = count;
     let at = this.position;
@@ -164,6 +170,7 @@ export class Scanner {
       if (digits === 0 || digits > 30 || exponent < -22 || exponent > 22 || at > safeEnd) break;
       if (!(isSeparator(byte) || byte === SLASH) || filled + repeat > target.length) break;
       const value = sign * (exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent]);
+      if (value < lowest || value > highest) break;
       if (repeat === 1) target[filled] = value;
       else target.fill(value, filled, filled + repeat);
       filled += repeat;
