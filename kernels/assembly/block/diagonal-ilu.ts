@@ -1,5 +1,5 @@
 import { integerAt } from '../arrays';
-import type { Matrix } from '../matrix';
+import { Matrix } from '../matrix';
 import { storeDoubles } from './doubles';
 import { invertBlock } from './inverse';
 import { blockTimes, rowsTimes } from './singles';

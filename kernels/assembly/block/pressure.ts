@@ -1,7 +1,7 @@
 // Between a block system and its pressure system. Pressure is each block's first unknown; `weights` (f32) combine a
 // block's equations into one. Pressure vectors are f32.
 import { addToDouble, doubleAt, integerAt, setDouble, setSingle, singleAt } from '../arrays';
-import type { Matrix } from '../matrix';
+import { Matrix } from '../matrix';
 import { loadPair, storeDoubles } from './doubles';
 import { invertBlock } from './inverse';
 import { area, HAS_THIRD_ROW, hasPart, SCRATCH, size } from './size';

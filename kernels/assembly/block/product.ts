@@ -1,5 +1,5 @@
 import { doubleAt, integerAt, setDouble } from '../arrays';
-import type { Matrix } from '../matrix';
+import { Matrix } from '../matrix';
 import { pairTimes, storeDoubles } from './doubles';
 import { area, HAS_THIRD_ROW, hasPart, size } from './size';
 

@@ -1,7 +1,7 @@
 // Solves (D + L) inverse(D) (D + U) z = r, the form of every incomplete factorisation here. `pivots` (f32) holds
 // the inverse of D; L and U are the triangles of `factors`. The ghosts of `work` stay zero.
 import { integerAt } from '../arrays';
-import type { Matrix } from '../matrix';
+import { Matrix } from '../matrix';
 import { storeDoubles } from './doubles';
 import { blockTimes, loadWork, rowsTimes, storeWork, workStride } from './singles';
 import { area, HAS_THIRD_ROW, hasPart, SCRATCH, size } from './size';

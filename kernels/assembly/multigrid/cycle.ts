@@ -1,6 +1,6 @@
 // The steps of a V-cycle with Gauss-Seidel forwards on the way down and backwards on the way up. Vectors are f32.
 import { doubleAt, integerAt, setSingle, singleAt } from '../arrays';
-import type { Matrix } from '../matrix';
+import { Matrix } from '../matrix';
 
 export function invertDiagonal(matrix: Matrix, inverses: usize): void {
   for (let row = 0; row < matrix.rows; row++) {

@@ -11,7 +11,7 @@ import {
   setSingle,
   singleAt,
 } from '../arrays';
-import type { Matrix } from '../matrix';
+import { Matrix } from '../matrix';
 import { ROW_WIDTH } from './interpolation';
 
 /** The operands and the work arrays; `galerkinProduct` in src/linear writes it. */

@@ -9,7 +9,7 @@ import {
   setSingle,
   singleAt,
 } from '../arrays';
-import type { Matrix } from '../matrix';
+import { Matrix } from '../matrix';
 
 /** Smoothing alone solves a row whose sum is this share of its diagonal. */
 const DOMINANT: f32 = 0.9;
