@@ -23,6 +23,8 @@ export interface Goal {
   readonly imbalance: number;
 }
 
+export const DEFAULT_GOAL: Goal = { edgeWeights: 'uniform', imbalance: 1.03 };
+
 /** A grid, option or partition that cannot be used; the message says why. */
 export class PartitionError extends Error {
   override readonly name = 'PartitionError';

@@ -1,9 +1,10 @@
 import curve from 'hilbert-curve';
-import { type Axis, activeCellCount, type CellGrid, type Goal, stretch } from './cells.js';
+import { type Axis, activeCellCount, type CellGrid, DEFAULT_GOAL, stretch } from './cells.js';
 import { accumulate, equalLoadCuts } from './equal-loads.js';
 
 /** Whole (i, j) columns along a 2-D Hilbert curve, so that the strong vertical connections stay inside parts. */
-export function hilbertColumns(grid: CellGrid, parts: number, { cellWeights, imbalance }: Goal): Int32Array {
+export function hilbertColumns(grid: CellGrid, parts: number, goal = DEFAULT_GOAL): Int32Array {
+  const { cellWeights, imbalance } = goal;
   const cellCount = activeCellCount(grid);
   const [nx, ny] = grid.dimensions;
   const columnOf = new Int32Array(cellCount);

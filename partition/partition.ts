@@ -1,4 +1,4 @@
-import { activeCellCount, type CellGrid, type Goal, PartitionError } from './cells.js';
+import { activeCellCount, type CellGrid, DEFAULT_GOAL, type Goal, PartitionError } from './cells.js';
 import { checkGoal, checkGrid, checkPartCount, checkPartition } from './checks.js';
 import { bisection, slabs } from './coordinate-cuts.js';
 import { buildGraph } from './graph/graph.js';
@@ -28,7 +28,12 @@ export function partitionGrid<G extends CellGrid>(
   parts: number,
   options: PartitionOptions<G> = {},
 ): Int32Array {
-  const { method = 'hilbert-columns', cellWeights, edgeWeights = 'uniform', imbalance = 1.03 } = options;
+  const {
+    method = 'hilbert-columns',
+    cellWeights,
+    edgeWeights = DEFAULT_GOAL.edgeWeights,
+    imbalance = DEFAULT_GOAL.imbalance,
+  } = options;
   const goal = { cellWeights, edgeWeights, imbalance };
   checkGrid(grid);
   const cellCount = activeCellCount(grid);

@@ -1,4 +1,5 @@
 // The public library. Whatever is exported here must keep working in every later release.
+export { PartitionError } from '../partition/cells.js';
 export { checkDeck, type DeckOutline } from './check-deck.js';
 export { InputError } from './input/problems.js';
 export { OutputError } from './output/output-file.js';

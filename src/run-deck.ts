@@ -1,3 +1,4 @@
+import type { PartitionChoice } from './choose-partition.js';
 import { readDeck } from './input/read-deck.js';
 import { ResultFiles } from './output/result-files.js';
 import { type RunStatistics, runStatistics } from './output/run-statistics.js';
@@ -17,6 +18,8 @@ export interface Progress {
 export interface RunOptions {
   /** By default, chosen from the cores and the model's size. */
   readonly threads?: number;
+  /** How cells are shared among the threads; by default `hilbert-columns`. */
+  readonly partition?: PartitionChoice;
   /** Where the result files go. Without it, none are written. */
   readonly outputDirectory?: string;
   /** Called for each of the deck's warnings, before the first step. */
@@ -34,7 +37,7 @@ export interface RunResult {
   readonly statistics: RunStatistics;
 }
 
-/** Reads an Eclipse deck and simulates it. Rejects with an `InputError`, a `CapacityError` or an `OutputError`. */
+/** Reads an Eclipse deck and simulates it. Rejects with an `InputError`, `CapacityError`, `PartitionError` or `OutputError`. */
 export async function runDeck(path: string, options: RunOptions = {}): Promise<RunResult> {
   const started = performance.now();
   const elapsed = (): number => (performance.now() - started) / 1000;
@@ -43,6 +46,10 @@ export async function runDeck(path: string, options: RunOptions = {}): Promise<R
   for (const warning of deck.warnings) options.onWarning?.(warning);
 
   const { outputDirectory, threads } = options;
+  const partition =
+    options.partition === undefined
+      ? undefined
+      : (await import('./choose-partition.js')).choosePartition(deck.model.grid, options.partition, threads);
   const columns = summaryColumns(deck);
   const files = outputDirectory === undefined ? undefined : new ResultFiles(outputDirectory, deck, columns);
   const totalDays = (deck.model.schedule.reportSteps.at(-1)?.endTime ?? 0) / DAY;
@@ -51,6 +58,7 @@ export async function runDeck(path: string, options: RunOptions = {}): Promise<R
   try {
     const result = await simulate(deck.model, {
       threads,
+      partition,
       onStep(step) {
         const row = columns.map((column) => column.record(step));
         files?.addStep(step.reportStep, row);

@@ -5,11 +5,17 @@ import { EXIT_STATUS } from './exit-status.js';
 import { counted, duration, printWarning } from './format.js';
 import { progressDisplay } from './progress.js';
 
-async function run(deck: string, { threads, out }: { threads?: number; out?: string }): Promise<void> {
+async function run(deck: string, flags: { threads?: number; out?: string; partition?: string }): Promise<void> {
+  const { threads, out } = flags;
+  const partition =
+    flags.partition === undefined
+      ? undefined
+      : (await import('./partition-choice.js')).partitionChoice(flags.partition);
   const [{ runDeck }, progress] = await Promise.all([import('../run-deck.js'), progressDisplay()]);
   const outputDirectory = out ?? path.dirname(deck);
   const { statistics } = await runDeck(deck, {
     threads,
+    partition,
     outputDirectory,
     onWarning: printWarning,
     onStep: progress.update,
@@ -38,6 +44,7 @@ export function addRunCommand(program: Command): void {
     .description('simulate an Eclipse deck')
     .argument('<deck>', 'the .DATA file')
     .option('--threads <count>', "worker threads (default: from the cores and the model's size)", positiveInteger)
+    .option('--partition <method or file>', 'a partitioning method, or a part file (default: hilbert-columns)')
     .option('--out <directory>', "where the results go (default: the deck's directory)")
     .action(run);
 }
