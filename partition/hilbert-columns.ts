@@ -6,9 +6,11 @@ import { accumulate, equalLoadCuts } from './equal-loads.js';
 export function hilbertColumns(grid: CellGrid, parts: number, goal = DEFAULT_GOAL): Int32Array {
   const { cellWeights, imbalance } = goal;
   const cellCount = activeCellCount(grid);
-  const [nx, ny] = grid.dimensions;
-  const columnOf = new Int32Array(cellCount);
-  const heights = findColumns(grid, columnOf);
+  const [nx, ny, nz] = grid.dimensions;
+  // A full box of equal cells needs no pass over the cells, which would take most of the time.
+  const isPlainBox = cellCount === nx * ny * nz && !cellWeights;
+  const columnOf = new Int32Array(isPlainBox ? 0 : cellCount);
+  const heights = isPlainBox ? new Int32Array(nx * ny).fill(nz) : findColumns(grid, columnOf);
   const columns = columnsAlongCurve(nx, ny, heights);
 
   const seams = new Int32Array(columns.length + 1);
@@ -28,11 +30,20 @@ export function hilbertColumns(grid: CellGrid, parts: number, goal = DEFAULT_GOA
   const cuts = equalLoadCuts(cellCount, parts, loadBefore, seams, (imbalance - 1) / 2);
 
   const columnPart = new Int32Array(nx * ny);
+  const splitColumns: number[] = [];
   for (let index = 0, part = 0; index < columns.length; index++) {
     while (seams[index] >= cuts[part + 1]) part++;
     columnPart[columns[index]] = part;
+    if (seams[index + 1] > cuts[part + 1]) splitColumns.push(columns[index]);
   }
-  return replaceColumnsByParts(columnOf, firstPosition, columnPart, cuts);
+  if (!isPlainBox) return replaceColumnsByParts(columnOf, firstPosition, columnPart, cuts);
+  const partOf = new Int32Array(cellCount);
+  for (let k = 0; k < nz; k++) {
+    for (const column of splitColumns)
+      if (firstPosition[column] + k === cuts[columnPart[column] + 1]) columnPart[column]++;
+    partOf.set(columnPart, k * nx * ny);
+  }
+  return partOf;
 }
 
 /** Fills in each cell's column, and returns the number of active cells in each column. */

@@ -35,3 +35,13 @@ test('any number of parts is balanced to 3% and a cell, and none is empty', () =
     { seed: 1 },
   );
 });
+
+test('weights of 1 change nothing', () => {
+  fc.assert(
+    fc.property(gridsAndParts, ([{ dimensions }, parts]) => {
+      const partOf = partitionGrid({ dimensions }, parts);
+      expect(partitionGrid({ dimensions }, parts, { cellWeights: partOf.map(() => 1) })).toEqual(partOf);
+    }),
+    { seed: 1 },
+  );
+});
