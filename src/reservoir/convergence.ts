@@ -62,11 +62,13 @@ export class ConvergenceMeter {
     };
   }
 
-  /** The (i, j, k) of the worst cell at the last measurement. */
-  worstCell(): [number, number, number] {
+  /** The worst cell at the last measurement: its (i, j, k), and its node, which is negative if it is not here. */
+  worstCell(): { location: number[]; node: number } {
     const { gathered, values } = this.sums;
     let at = values.length - 1;
     while (at + values.length < gathered.length && gathered[at] !== values[values.length - 1]) at += values.length;
-    return cellLocation(this.domain.subdomain, gathered[at - 1]);
+    const { subdomain } = this.domain;
+    const node = subdomain.cellNodes.find((cell) => subdomain.cartesianIndex[cell] === gathered[at - 1]) ?? -1;
+    return { location: cellLocation(subdomain, gathered[at - 1]), node };
   }
 }

@@ -1,45 +1,70 @@
 import type { Phase } from '../fluid/description.js';
 import type { WellReport } from './reports.js';
 
-/** The run's books: what was in place, and what wells have moved since. */
-export class MassBalance {
-  private readonly injected: number[];
-  private readonly produced: number[];
-  private inPlace: readonly number[];
+/** What a whole run may lose or gain of a component, as a share of its initial plus injected amount. */
+const RUN_TOLERANCE = 8e-6;
+/** The part of that which is there from the start; the rest is released as the run goes. */
+const STARTING_SHARE = 0.4;
+/** A component that fills less of the pores than this is measured as if it did, or rounding would seem a loss. */
+const TRACE = 1e-4;
 
-  /** A component with less than its `floor` is measured against that, since rounding alone would seem a large error. */
+/** By component. */
+export interface Books {
+  initial: readonly number[];
+  inPlace: readonly number[];
+  injected: number[];
+  produced: number[];
+}
+
+/** Keeps the run's books, and tells Newton's method how much error it can still afford. */
+export class MassBalance {
+  readonly books: Books;
+
+  /** `capacities` are the amounts of each component that would fill the pores. */
   constructor(
     private readonly components: readonly Phase[],
-    private readonly initial: readonly number[],
-    private readonly floors: readonly number[],
+    initial: readonly number[],
+    private readonly capacities: readonly number[],
   ) {
-    this.injected = components.map(() => 0);
-    this.produced = components.map(() => 0);
-    this.inPlace = initial;
+    this.books = { initial, inPlace: initial, injected: initial.map(() => 0), produced: initial.map(() => 0) };
   }
 
   record(wells: readonly WellReport[], timeStep: number, inPlace: readonly number[]): void {
-    this.inPlace = inPlace;
+    const { books } = this;
+    books.inPlace = inPlace;
     for (const { surfaceRates, efficiency } of wells) {
       for (const [c, component] of this.components.entries()) {
         const amount = surfaceRates[component] * efficiency * timeStep;
-        if (amount > 0) this.produced[c] += amount;
-        else this.injected[c] -= amount;
+        if (amount > 0) books.produced[c] += amount;
+        else books.injected[c] -= amount;
       }
     }
   }
 
-  /** The amount that a component's errors are measured against. */
-  basis(c: number): number {
-    return Math.max(this.initial[c] + this.injected[c], this.floors[c]);
-  }
-
-  /** The amount of a component that has come from nothing. */
-  created(c: number): number {
-    return this.inPlace[c] + this.produced[c] - this.injected[c] - this.initial[c];
-  }
-
+  /** The worst component's error so far. */
   get error(): number {
-    return Math.max(...this.components.map((_, c) => Math.abs(this.created(c)) / this.basis(c)));
+    return Math.max(...this.components.map((_, c) => Math.abs(this.relativeError(c, 0))));
+  }
+
+  /**
+   * How much of its allowance a step that creates these amounts would use, where 1 is all. Errors of opposite sign
+   * cancel. `before` and `after` are the shares of the run that are done at the step's start and end.
+   */
+  allowanceUsed(created: readonly number[], before: number, after: number): number {
+    const shares = created.map((amount, c) => {
+      const sofar = this.relativeError(c, 0);
+      const step = this.relativeError(c, amount) - sofar;
+      const budget = RUN_TOLERANCE * (STARTING_SHARE + (1 - STARTING_SHARE) * after);
+      const room = Math.max(budget - Math.sign(step) * sofar, RUN_TOLERANCE * 0.1 * (after - before), 1e-12);
+      // No one step may take all the room, or those after it would have to be exact.
+      return Math.abs(step) / (room * Number(process.env.ROOM ?? 0.5));
+    });
+    return Math.max(...shares);
+  }
+
+  private relativeError(c: number, extra: number): number {
+    const { initial, inPlace, injected, produced } = this.books;
+    const supplied = initial[c] + injected[c];
+    return (inPlace[c] + produced[c] + extra - supplied) / Math.max(supplied, TRACE * this.capacities[c]);
   }
 }

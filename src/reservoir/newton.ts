@@ -38,7 +38,7 @@ export function solveStep(
         imbalance.worstCell.toExponential(1),
         imbalance.meanCell.toExponential(1),
         massError(imbalance.created).toExponential(1),
-        reservoir.meter.worstCell().join(),
+        reservoir.meter.worstCell().location.join(),
         share,
       );
     if (!Number.isFinite(remaining)) return { iterations, linearIterations, failure: 'the residual is not finite' };

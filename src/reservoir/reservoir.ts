@@ -44,15 +44,20 @@ export class Reservoir {
     this.history = new StateHistory(domain, cells, this.correction);
     this.meter = new ConvergenceMeter(domain, this.jacobian);
     this.observer = new BlackOilObserver(domain, cells, this.assembly.oldAmounts);
-    this.observation = this.observer.observe();
+    this.observation = this.observe();
   }
 
-  beginStep(reportStep: ReportStep, timeStep: number): void {
+  /** With the length of the last step, starts from a guess that its change goes on. */
+  beginStep(reportStep: ReportStep, timeStep: number, lastStep = 0): void {
     this.rank.stopwatch.enter('wells');
     this.timeStep = timeStep;
     this.cells.limitRatios(reportStep.ratioLimits, timeStep);
-    this.jacobian.scales.set(this.observer.volumeFactors(0).injected);
     this.wells.beginStep(reportStep, (region) => this.observer.volumeFactors(region));
+    this.rank.stopwatch.enter('update');
+    if (lastStep > 0)
+      this.history.extrapolate(
+        Math.min(timeStep / lastStep, Number(process.env.PMAX ?? 1.5)) * Number(process.env.PRED ?? 1),
+      );
   }
 
   /** Linearises about the current state. */
@@ -71,8 +76,14 @@ export class Reservoir {
 
   acceptStep(): StepChange {
     this.rank.stopwatch.enter('reporting');
-    this.observation = this.observer.observe();
+    this.observation = this.observe();
     return this.history.accept();
+  }
+
+  private observe(): Observation {
+    const observation = this.observer.observe();
+    this.jacobian.scales.set(this.observer.volumeFactors(0).injected);
+    return observation;
   }
 
   rejectStep(): void {

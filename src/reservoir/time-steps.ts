@@ -1,25 +1,111 @@
+import { PHASES } from '../fluid/description.js';
 import type { WellReport } from './reports.js';
 import type { ReportStep } from './schedule.js';
 import type { StepChange } from './state-history.js';
 
 const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 const DAY = 86400;
+const LARGEST_GROWTH = 3;
+const CUT = 1 / 3;
+/**
+ * Backward Euler's error in a quantity is about half its change over a step, and lasts as long as the step. Keeping
+ * the product of the relative change and the step's share of the run below this gives the least mean error for the
+ * number of steps.
+ */
+const ERROR_TOLERANCE = E('ET', 3e-3);
+/** The mean change of saturation that counts as a relative change of 1. */
+const SATURATION_RANGE = E('SR', 0.2);
+/** Past this many Newton iterations, longer steps cost more than they save. */
+const COMFORTABLE_ITERATIONS = E('CI', 10);
+/** A phase's rates are measured against at least this share of the largest, so that a trickle does not set the pace. */
+const TRICKLE = E('TK', 0.2);
 
+export interface AcceptedStep {
+  readonly timeStep: number;
+  readonly iterations: number;
+  readonly change: StepChange;
+  readonly averagePressure: number;
+  readonly wells: readonly WellReport[];
+  /** By phase, the reservoir volume of a unit of surface volume. */
+  readonly volumeFactors: readonly number[];
+}
+
+/** All that the controller carries from step to step. */
+export interface StepMemory {
+  proposal: number;
+  /** The last step's length, if its change is a guide to the next one's. */
+  lastStep: number;
+  /** For producers and then injectors, each phase's largest rate so far. */
+  peakRates: number[];
+  /** Of the last step, but not the wells whose settings have changed since. */
+  wells: (WellReport | undefined)[];
+}
+
+/** Chooses time steps for accuracy and for Newton's method. Every rank runs it on the same numbers. */
 export class TimeStepController {
-  private proposal = DAY;
+  readonly memory: StepMemory;
 
-  beginReportStep(_reportStep: ReportStep, _previous?: ReportStep): void {}
-
-  next(reportStep: ReportStep, remaining: number): number {
-    const wanted = Math.min(this.proposal, reportStep.longestTimeStep ?? Infinity, E('MAXDT', 365) * DAY);
-    return remaining / Math.ceil(remaining / wanted - 0.1);
+  constructor(private readonly duration: number) {
+    const proposal = Math.min(DAY, duration / 100);
+    this.memory = { proposal, lastStep: 0, peakRates: [...PHASES, ...PHASES].map(() => 0), wells: [] };
   }
 
-  accept(timeStep: number, iterations: number, _change: StepChange, _wells: readonly WellReport[]): void {
-    this.proposal = timeStep * (iterations > 9 ? 1 : 3);
+  beginReportStep(reportStep: ReportStep, previous?: ReportStep): void {
+    const { memory } = this;
+    reportStep.wells.forEach((settings, well) => {
+      const old = previous?.wells[well];
+      if (settings === old) return;
+      memory.wells[well] = undefined;
+      memory.lastStep = 0;
+      // A well that starts, stops or changes fluid begins a new transient.
+      if (settings?.status !== old?.status || settings?.injectedPhase !== old?.injectedPhase) {
+        memory.proposal = Math.min(memory.proposal, this.duration * E('EV', 0.01));
+      }
+    });
+    memory.proposal = Math.min(memory.proposal, reportStep.firstTimeStep ?? Infinity);
+  }
+
+  /** Divides what remains of a report step evenly, so that it does not end in a sliver. */
+  next({ longestTimeStep = Infinity }: ReportStep, remaining: number): number {
+    const steps = Math.max(remaining / this.memory.proposal - 0.25, remaining / longestTimeStep - 1e-9);
+    return steps <= 1 ? remaining : remaining / Math.ceil(steps);
+  }
+
+  accept(step: AcceptedStep): void {
+    const { memory } = this;
+    const { timeStep, iterations, change } = step;
+    const relativeChange = Math.max(
+      this.rateChange(step),
+      change.meanSaturation / SATURATION_RANGE,
+      change.meanPressure / step.averagePressure,
+    );
+    const accurate = Math.sqrt((ERROR_TOLERANCE * this.duration * timeStep) / relativeChange);
+    const growth = Math.min(LARGEST_GROWTH, 1.2 ** (COMFORTABLE_ITERATIONS - iterations + 1));
+    // A step that a report time cut short says nothing against the longer one that was proposed.
+    const convergent = growth < 1 ? timeStep * growth : Math.max(timeStep * growth, memory.proposal);
+    memory.proposal = Math.max(timeStep * CUT, Math.min(accurate, convergent));
+    memory.lastStep = timeStep;
+    memory.wells = [...step.wells];
   }
 
   cut(timeStep: number): void {
-    this.proposal = timeStep / 3;
+    this.memory.proposal = timeStep * CUT;
+    this.memory.lastStep = 0;
+  }
+
+  /** The largest change of a well's rate, relative to the peak of its kind. */
+  private rateChange({ wells, volumeFactors }: AcceptedStep): number {
+    const { peakRates } = this.memory;
+    const changes = peakRates.map(() => 0);
+    wells.forEach(({ surfaceRates, isInjector }, well) => {
+      const before = this.memory.wells[well]?.surfaceRates ?? surfaceRates;
+      PHASES.forEach((phase, p) => {
+        const kind = p + (isInjector ? PHASES.length : 0);
+        peakRates[kind] = Math.max(peakRates[kind], Math.abs(surfaceRates[phase]) * volumeFactors[p]);
+        changes[kind] = Math.max(changes[kind], Math.abs(surfaceRates[phase] - before[phase]) * volumeFactors[p]);
+      });
+    });
+    const floor = TRICKLE * Math.max(...peakRates) || 1;
+    return Math.max(...changes.map((change, kind) => change / Math.max(peakRates[kind], floor)));
   }
 }

@@ -1,6 +1,6 @@
 import { byPhase } from '../../fluid/black-oil.js';
 import { PHASES } from '../../fluid/description.js';
-import { Reduction } from '../../parallel/collectives.js';
+import { Reduction, sumOverRanks } from '../../parallel/collectives.js';
 import type { VolumeFactors } from '../black-oil/observation.js';
 import type { CellModel } from '../cell-model.js';
 import type { Domain } from '../domain.js';
@@ -53,6 +53,18 @@ export class WellSet {
 
   assemble(): void {
     for (const well of this.wells) well.assemble();
+  }
+
+  /** Collective. The names of the wells that are open to a cell, which is negative on ranks that do not have it. */
+  connectedTo(node: number, reportStep: ReportStep): string[] {
+    const { wellNames } = this.domain.subdomain.schedule;
+    const marks = wellNames.map(() => 0);
+    for (const { place, isActive } of this.wells) {
+      const connections = (isActive && reportStep.wells[place.well]?.connections) || [];
+      marks[place.well] = Number(connections.some(({ cell }) => place.nodeOfCell.get(cell) === node));
+    }
+    const totals = sumOverRanks(this.domain.rank.communicator, marks);
+    return wellNames.filter((_, well) => totals[well] > 0);
   }
 
   /** Collective. Every well of the model, as last assembled. */

@@ -1,0 +1,112 @@
+import { PHASES } from '../fluid/description.js';
+import type { LinearSolver } from '../linear/linear-solver.js';
+import { MassBalance } from './mass-balance.js';
+import { solveStep } from './newton.js';
+import type { StepReport } from './reports.js';
+import type { Reservoir } from './reservoir.js';
+import type { ReportStep } from './schedule.js';
+import { TimeStepController } from './time-steps.js';
+
+/** Ten cuts shorten a step 59,000 times. */
+const MOST_CUTS = 10;
+/** Of the report step: steps that converge only when shorter than this would never get there. */
+const SHORTEST_STEP = 1e-9;
+
+/** The run cannot go on; the message names the cell and wells at fault. */
+export class NonConvergence extends Error {}
+
+/** Takes a reservoir through its schedule, a time step at a time. All calls are collective. */
+export class Stepper {
+  readonly progress = { time: 0, reportStep: 0, steps: 0, failedSteps: 0, newtonIterations: 0, linearIterations: 0 };
+  readonly balance: MassBalance;
+  readonly controller: TimeStepController;
+  private readonly reportSteps: readonly ReportStep[];
+  private readonly duration: number;
+
+  constructor(
+    private readonly reservoir: Reservoir,
+    private readonly solver: LinearSolver,
+  ) {
+    const { observation, cells, domain } = reservoir;
+    this.reportSteps = domain.subdomain.schedule.reportSteps;
+    this.duration = this.reportSteps.at(-1)?.endTime ?? 0;
+    this.controller = new TimeStepController(this.duration);
+    const poreVolume = observation.regions.reduce((sum, region) => sum + region.poreVolume, 0);
+    const capacities = Array.from(reservoir.jacobian.scales, (factor) => poreVolume / factor);
+    this.balance = new MassBalance(cells.components, observation.inPlace, capacities);
+  }
+
+  get isFinished(): boolean {
+    return this.progress.reportStep === this.reportSteps.length;
+  }
+
+  /** Takes one time step, cutting it as often as need be. */
+  advance(): StepReport {
+    const { progress, controller, reservoir } = this;
+    const reportStep = this.reportSteps[progress.reportStep];
+    const previous = this.reportSteps[progress.reportStep - 1];
+    const start = previous?.endTime ?? 0;
+    if (progress.time === start) controller.beginReportStep(reportStep, previous);
+    const effort = { newtonIterations: 0, linearIterations: 0, cuts: [] as string[] };
+    for (;;) {
+      const timeStep = controller.next(reportStep, reportStep.endTime - progress.time);
+      reservoir.beginStep(reportStep, timeStep, controller.memory.lastStep);
+      const [before, after] = [progress.time / this.duration, (progress.time + timeStep) / this.duration];
+      const outcome = solveStep(reservoir, this.solver, (created) =>
+        this.balance.allowanceUsed(created, before, after),
+      );
+      for (const counts of [effort, progress]) {
+        counts.newtonIterations += outcome.iterations;
+        counts.linearIterations += outcome.linearIterations;
+      }
+      if (process.env.TRACE && reservoir.rank.communicator.rank === 0)
+        console.log(
+          (progress.time / 86400).toFixed(1),
+          (timeStep / 86400).toFixed(2),
+          outcome.iterations,
+          outcome.linearIterations,
+          outcome.failure ?? '',
+        );
+      if (!outcome.failure) return { ...effort, ...this.accept(reportStep, timeStep, outcome.iterations) };
+      progress.failedSteps++;
+      const cause = `${outcome.failure}; ${this.culprits(reportStep)}`;
+      effort.cuts.push(cause);
+      if (effort.cuts.length > MOST_CUTS || timeStep < SHORTEST_STEP * (reportStep.endTime - start)) {
+        const [day, length] = [progress.time, timeStep].map((seconds) => Number((seconds / 86400).toPrecision(6)));
+        throw new NonConvergence(`no step from day ${day} converges, down to ${length} days: ${cause}`);
+      }
+      reservoir.rejectStep();
+      controller.cut(timeStep);
+    }
+  }
+
+  private accept(
+    reportStep: ReportStep,
+    timeStep: number,
+    iterations: number,
+  ): Omit<StepReport, 'newtonIterations' | 'linearIterations' | 'cuts'> {
+    const { progress, reservoir } = this;
+    const change = reservoir.acceptStep();
+    const wells = reservoir.wells.report(reportStep);
+    const { regions, cells, inPlace, averagePressure } = reservoir.observation;
+    const volumeFactors = PHASES.map(
+      (phase) => reservoir.jacobian.scales[reservoir.cells.components.indexOf(phase)] ?? 0,
+    );
+    this.balance.record(wells, timeStep, inPlace);
+    this.controller.accept({ timeStep, iterations, change, averagePressure, wells, volumeFactors });
+    const endsReportStep = timeStep === reportStep.endTime - progress.time;
+    const index = progress.reportStep;
+    progress.time = endsReportStep ? reportStep.endTime : progress.time + timeStep;
+    progress.reportStep += Number(endsReportStep);
+    progress.steps++;
+    return { time: progress.time, timeStep, reportStep: index, endsReportStep, wells, regions, cells };
+  }
+
+  private culprits(reportStep: ReportStep): string {
+    const { meter, wells } = this.reservoir;
+    const { location, node } = meter.worstCell();
+    const names = wells.connectedTo(node, reportStep);
+    const connected = names.length > 0 ? `, which is connected to well ${names.join(' and ')}` : '';
+    return `the largest error is in cell (${location.join(', ')})${connected}`;
+  }
+}
