@@ -46,7 +46,7 @@ test('the same deck and thread count give the same bytes', () => {
   }
 });
 
-test.each(['GASCAP', 'WAG', 'CONTROLS'])('%s on 1 and 5 threads agrees within 0.3%%', (name) => {
+test.each(['GASCAP', 'WAG', 'CONTROLS'])('%s on 1 and 5 threads agrees within 0.3 percent', (name) => {
   expect(vectorsBeyond(0.003, readSummary(run(name, 5)), readSummary(run(name, 1)))).toEqual([]);
 });
 
