@@ -2,6 +2,8 @@
 export { PartitionError } from '../partition/cells.js';
 export { checkDeck, type DeckOutline } from './check-deck.js';
 export { InputError } from './input/problems.js';
+export { SolverOptionError } from './linear/option-rules.js';
+export type { LinearSolverOptions } from './linear/options.js';
 export { OutputError } from './output/output-file.js';
 export type { RunStatistics } from './output/run-statistics.js';
 export type { SummaryVector } from './output/summary.js';

@@ -1,5 +1,6 @@
 import type { PartitionChoice } from './choose-partition.js';
 import { readDeck } from './input/read-deck.js';
+import type { LinearSolverOptions } from './linear/options.js';
 import { ResultFiles } from './output/result-files.js';
 import { type RunStatistics, runStatistics } from './output/run-statistics.js';
 import { type SummaryVector, summaryColumns } from './output/summary.js';
@@ -20,6 +21,8 @@ export interface RunOptions {
   readonly threads?: number;
   /** How cells are shared among the threads; by default `hilbert-columns`. */
   readonly partition?: PartitionChoice;
+  /** The linear solver's components and settings. */
+  readonly solver?: LinearSolverOptions;
   /** Where the result files go. Without it, none are written. */
   readonly outputDirectory?: string;
   /** Called for each of the deck's warnings, before the first step. */
@@ -37,7 +40,10 @@ export interface RunResult {
   readonly statistics: RunStatistics;
 }
 
-/** Reads an Eclipse deck and simulates it. Rejects with an `InputError`, `CapacityError`, `PartitionError` or `OutputError`. */
+/**
+ * Reads an Eclipse deck and simulates it. Rejects with an `InputError`, `CapacityError`, `PartitionError`,
+ * `SolverOptionError` or `OutputError`.
+ */
 export async function runDeck(path: string, options: RunOptions = {}): Promise<RunResult> {
   const started = performance.now();
   const elapsed = (): number => (performance.now() - started) / 1000;
@@ -50,6 +56,9 @@ export async function runDeck(path: string, options: RunOptions = {}): Promise<R
     options.partition === undefined
       ? undefined
       : (await import('./choose-partition.js')).choosePartition(deck.model.grid, options.partition, threads);
+  const solver =
+    options.solver &&
+    (await import('./linear/options.js')).readNewtonSolverOptions(options.solver, deck.model.fluid.phases.length);
   const columns = summaryColumns(deck);
   const files = outputDirectory === undefined ? undefined : new ResultFiles(outputDirectory, deck, columns);
   const totalDays = (deck.model.schedule.reportSteps.at(-1)?.endTime ?? 0) / DAY;
@@ -58,6 +67,7 @@ export async function runDeck(path: string, options: RunOptions = {}): Promise<R
   try {
     const result = await simulate(deck.model, {
       threads,
+      solver,
       partition,
       onStep(step) {
         const row = columns.map((column) => column.record(step));

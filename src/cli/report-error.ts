@@ -1,5 +1,6 @@
 import { PartitionError } from '../../partition/cells.js';
 import { InputError } from '../input/problems.js';
+import { SolverOptionError } from '../linear/option-rules.js';
 import { OutputError } from '../output/output-file.js';
 import { CapacityError } from '../parallel/capacity.js';
 import { EXIT_STATUS } from './exit-status.js';
@@ -14,6 +15,7 @@ export function reportError(error: unknown): number {
   const isBadInput =
     error instanceof InputError ||
     error instanceof CapacityError ||
+    error instanceof SolverOptionError ||
     error instanceof PartitionError ||
     (error instanceof OutputError && !error.isOutOfSpace);
   return isBadInput ? EXIT_STATUS.badInput : EXIT_STATUS.failed;

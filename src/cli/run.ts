@@ -1,11 +1,16 @@
 import path from 'node:path';
 import type { Command } from 'commander';
+import type { LinearSolverOptions } from '../linear/options.js';
 import { positiveInteger } from './arguments.js';
 import { EXIT_STATUS } from './exit-status.js';
 import { counted, duration, printWarning } from './format.js';
 import { progressDisplay } from './progress.js';
+import { solverFlag } from './solver-flag.js';
 
-async function run(deck: string, flags: { threads?: number; out?: string; partition?: string }): Promise<void> {
+async function run(
+  deck: string,
+  flags: { threads?: number; out?: string; partition?: string; solver?: LinearSolverOptions },
+): Promise<void> {
   const { threads, out } = flags;
   const partition =
     flags.partition === undefined
@@ -15,6 +20,7 @@ async function run(deck: string, flags: { threads?: number; out?: string; partit
   const outputDirectory = out ?? path.dirname(deck);
   const { statistics } = await runDeck(deck, {
     threads,
+    solver: flags.solver,
     partition,
     outputDirectory,
     onWarning: printWarning,
@@ -46,5 +52,6 @@ export function addRunCommand(program: Command): void {
     .option('--threads <count>', "worker threads (default: from the cores and the model's size)", positiveInteger)
     .option('--partition <method or file>', 'a partitioning method, or a part file (default: hilbert-columns)')
     .option('--out <directory>', "where the results go (default: the deck's directory)")
+    .addOption(solverFlag())
     .action(run);
 }

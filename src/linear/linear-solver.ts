@@ -1,5 +1,5 @@
 import type { BlockMatrix } from './block-matrix.js';
-import { configure } from './configure.js';
+import type { SolverComponents } from './configure.js';
 import type { KrylovMethod, LinearResult } from './krylov/krylov.js';
 import type { LinearSolverOptions } from './options.js';
 import type { Preconditioner } from './preconditioner.js';
@@ -19,9 +19,9 @@ export class LinearSolver {
   constructor(
     private readonly matrix: BlockMatrix,
     private readonly options: LinearSolverOptions,
-    pressureWeights?: Float32Array,
+    components: SolverComponents,
   ) {
-    ({ method: this.method, preconditioner: this.preconditioner } = configure(matrix, options, pressureWeights));
+    ({ method: this.method, preconditioner: this.preconditioner } = components);
   }
 
   /** Collective. Takes the matrix's current values. */

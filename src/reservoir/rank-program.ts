@@ -1,4 +1,5 @@
 // What every rank of a reservoir simulation runs.
+import { configure } from '../linear/configure.js';
 import { LinearSolver } from '../linear/linear-solver.js';
 import type { LinearSolverOptions } from '../linear/options.js';
 import type { RankProgram } from '../parallel/run-ranks.js';
@@ -19,11 +20,15 @@ export interface RankResult extends Omit<SimulationResult, 'ranks'> {
   readonly statistics: RankStatistics;
 }
 
-export const run: RankProgram<RankInput, StepReport, RankResult> = (rank, input, emit) => {
+export const run: RankProgram<RankInput, StepReport, RankResult> = async (rank, input, emit) => {
   const { communicator, stopwatch } = rank;
   const reservoir = new Reservoir(rank, extractSubdomain(input.model, input.distribution, communicator.rank));
   const { jacobian, domain } = reservoir;
-  const stepper = new Stepper(reservoir, new LinearSolver(jacobian.matrix, input.solver, jacobian.pressureWeights));
+  const components = await configure(jacobian.matrix, input.solver, {
+    pressureWeights: jacobian.pressureWeights,
+    potential: { values: reservoir.cells.state, stride: reservoir.cells.stateWidth },
+  });
+  const stepper = new Stepper(reservoir, new LinearSolver(jacobian.matrix, input.solver, components));
   let failure: string | undefined;
   try {
     while (!stepper.isFinished) {

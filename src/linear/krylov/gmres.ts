@@ -1,5 +1,5 @@
 import { Basis } from '../vector-space.js';
-import { type KrylovMethod, type LinearProblem, type LinearResult, stopped } from './krylov.js';
+import { type KrylovMethod, type LinearProblem, type LinearResult, residual, stopped } from './krylov.js';
 
 /** The least-squares problem of GMRES, kept triangular by Givens rotations. */
 class Hessenberg {
@@ -69,25 +69,44 @@ function orthonormalise(basis: Basis, j: number, column: Float64Array): void {
   }
 }
 
-/** Flexible GMRES (Saad, 1993), preconditioned on the right and restarted. */
-export function flexibleGmres({ matrix, space, preconditioner }: LinearProblem, restart: number): KrylovMethod {
+/** Without the directions, a cycle's correction is only as exact as a preconditioner in single precision. */
+const INFLEXIBLE_REDUCTION = 1e-6;
+
+/**
+ * Restarted GMRES, preconditioned on the right. The flexible form (Saad, 1993) keeps the preconditioned directions; the
+ * other needs half the memory, and one more application of the preconditioner in each cycle.
+ */
+export function gmres(problem: LinearProblem, restart: number, flexible: boolean): KrylovMethod {
+  const { matrix, space, preconditioner } = problem;
   const basis = new Basis(space, restart + 1);
   const directions = new Basis(space, restart);
   const hessenberg = new Hessenberg(restart);
+  const correct = (x: Float64Array, count: number): void => {
+    hessenberg.solve(count, (flexible ? directions : basis).coefficients);
+    if (flexible) {
+      directions.addTo(x, 1, count);
+      return;
+    }
+    basis.addTo(basis.at(count), 0, count);
+    preconditioner.apply(basis.at(count), directions.at(0));
+    space.combine(x, 1, x, 1, directions.at(0));
+  };
   return (b, x, rule) => {
     const initialNorm = space.norm(b);
     let norm = initialNorm;
     let iterations = 0;
     space.clear(x);
-    for (let residual = b; ; residual = basis.at(0)) {
+    for (let start = b; ; start = basis.at(0)) {
       let result: LinearResult | undefined = stopped(rule, iterations, norm, initialNorm);
       if (result) return result;
-      space.combine(basis.at(0), 1 / norm, residual, 0, residual);
+      space.combine(basis.at(0), 1 / norm, start, 0, start);
       hessenberg.start(norm);
+      const startNorm = norm;
       let count = 0;
-      while (count < restart && !result) {
-        preconditioner.apply(basis.at(count), directions.at(count));
-        matrix.multiply(directions.at(count), basis.at(count + 1));
+      while (count < restart && !result && (flexible || norm > INFLEXIBLE_REDUCTION * startNorm)) {
+        const direction = directions.at(flexible ? count : 0);
+        preconditioner.apply(basis.at(count), direction);
+        matrix.multiply(direction, basis.at(count + 1));
         orthonormalise(basis, count, hessenberg.columns[count]);
         iterations++;
         const estimate = hessenberg.rotate(count);
@@ -99,12 +118,10 @@ export function flexibleGmres({ matrix, space, preconditioner }: LinearProblem, 
           result = stopped(rule, iterations, norm, initialNorm);
         }
       }
-      hessenberg.solve(count, directions.coefficients);
-      if (count > 0) directions.addTo(x, 1, count);
-      if (result) return result;
-      matrix.multiply(x, basis.at(0));
-      space.combine(basis.at(0), 1, b, -1, basis.at(0));
-      norm = space.norm(basis.at(0));
+      if (count > 0) correct(x, count);
+      if (result && (flexible || result.reason !== 'converged')) return result;
+      norm = residual(problem, b, x, basis.at(0));
+      if (norm >= startNorm) return { reason: 'stagnated', iterations, relativeResidual: norm / initialNorm };
     }
   };
 }

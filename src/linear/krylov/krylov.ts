@@ -14,7 +14,8 @@ export interface StoppingRule {
   readonly maxIterations: number;
 }
 
-export type StopReason = 'converged' | 'iteration-limit' | 'breakdown' | 'not-finite';
+export type StopReason =
+  'converged' | 'iteration-limit' | 'breakdown' | 'indefinite' | 'diverged' | 'stagnated' | 'not-finite';
 
 export interface LinearResult {
   readonly reason: StopReason;
@@ -24,6 +25,13 @@ export interface LinearResult {
 
 /** Solves A x = b from a zero guess. Collective; work space is kept from call to call. */
 export type KrylovMethod = (b: Float64Array, x: Float64Array, rule: StoppingRule) => LinearResult;
+
+/** r = b - A x. Returns its norm. */
+export function residual({ matrix, space }: LinearProblem, b: Float64Array, x: Float64Array, r: Float64Array): number {
+  matrix.multiply(x, r);
+  space.combine(r, 1, b, -1, r);
+  return space.norm(r);
+}
 
 /** The result, if the rule says to stop. */
 export function stopped(
