@@ -1,7 +1,8 @@
-import type { CellShape, Dimensions, FaceVisitor, Geometry } from './geometry.js';
+import { type CellShape, type Dimensions, Face, type FaceVisitor, type Geometry } from './geometry.js';
 
 /** Boxes with given sizes and top depths. Neighbours connect whatever their depths. */
 export class BlockCentredGeometry implements Geometry {
+  private readonly face = new Face();
   /** Of each column, from the sizes in the top layer. */
   private readonly centreX: Float64Array;
   private readonly centreY: Float64Array;
@@ -49,7 +50,7 @@ export class BlockCentredGeometry implements Geometry {
           if (i + 1 < nx && activeIndex[cell + 1] >= 0) this.visitSide(cell, cell + 1, 0, visit);
           if (j + 1 < ny && activeIndex[cell + nx] >= 0) this.visitSide(cell, cell + nx, 1, visit);
           if (k + 1 < nz && activeIndex[below] >= 0) {
-            visit(cell, below, 2, this.verticalWeight(cell), this.verticalWeight(below));
+            visit(this.face.set(cell, below, 2, this.verticalWeight(cell), this.verticalWeight(below)));
           }
         }
       }
@@ -65,6 +66,6 @@ export class BlockCentredGeometry implements Geometry {
     const dipCorrection = (run * run) / (run * run + drop * drop);
     const firstWeight = (2 * dipCorrection * width[first] * dz[first]) / length[first];
     const secondWeight = (2 * dipCorrection * width[second] * dz[second]) / length[second];
-    visit(first, second, axis, firstWeight, secondWeight);
+    visit(this.face.set(first, second, axis, firstWeight, secondWeight));
   }
 }

@@ -36,9 +36,10 @@ export function neighbourTransmissibilities(properties: FlowProperties, activeIn
   const { geometry, rock, multipliers } = properties;
   const stride = strides(geometry.dimensions)[axis];
   const values = new Float64Array(activeIndex.length);
-  geometry.forEachFace(activeIndex, (first, second, faceAxis, firstWeight, secondWeight) => {
-    if (faceAxis !== axis || second - first !== stride) return;
-    const transmissibility = faceTransmissibility(rock, first, second, axis, firstWeight, secondWeight);
+  geometry.forEachFace(activeIndex, (face) => {
+    const { first, second } = face;
+    if (face.axis !== axis || second - first !== stride) return;
+    const transmissibility = faceTransmissibility(rock, face);
     values[first] = transmissibility * multipliers.between(first, second, axis);
   });
   return values;
@@ -99,10 +100,11 @@ export function connectCells(
     list.add(activeIndex[first], activeIndex[second], (own + extra) * factor);
   };
 
-  geometry.forEachFace(activeIndex, (first, second, axis, firstWeight, secondWeight) => {
+  geometry.forEachFace(activeIndex, (face) => {
+    const { first, second, axis } = face;
     if (replacements[axis] && second - first === stride[axis]) return;
     const factor = multipliers.between(first, second, axis) * edits.multipliers.between(first, second, axis);
-    connect(first, second, axis, factor * faceTransmissibility(rock, first, second, axis, firstWeight, secondWeight));
+    connect(first, second, axis, factor * faceTransmissibility(rock, face));
   });
   replacements.forEach((values, index) => {
     const axis = index as Axis;

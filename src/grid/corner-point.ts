@@ -1,5 +1,5 @@
 import { type FaceDepths, FaceOverlap } from './face-overlap.js';
-import type { CellShape, Dimensions, FaceVisitor, Geometry } from './geometry.js';
+import { type CellShape, type Dimensions, Face, type FaceVisitor, type Geometry } from './geometry.js';
 import { Hexahedron } from './hexahedron.js';
 
 /** For each cell of a column: its reach along i and along j, then the weights of its top and bottom. */
@@ -7,11 +7,14 @@ const WEIGHTS_PER_CELL = 8;
 
 /** Cells whose corners slide along straight pillars. Cells connect wherever their faces overlap, across faults too. */
 export class CornerPointGeometry implements Geometry {
+  private readonly face = new Face();
   private readonly hexahedron = new Hexahedron();
   private readonly overlap = new FaceOverlap();
   private readonly firstFace: FaceDepths = new Float64Array(4);
   private readonly secondFace: FaceDepths = new Float64Array(4);
   private readonly area = new Float64Array(3);
+  private readonly rowLength: number;
+  private readonly columnCount: number;
   /** For each pillar: x and y at depth zero, and their slopes with depth. */
   private readonly pillars: Float64Array;
   /** From a cell's first corner in `cornerDepths` to each of its eight. */
@@ -26,6 +29,8 @@ export class CornerPointGeometry implements Geometry {
     private readonly widestGap: number,
   ) {
     const [nx, ny] = dimensions;
+    this.rowLength = nx;
+    this.columnCount = nx * ny;
     this.cornerOffsets = Int32Array.from({ length: 8 }, (_, c) => (c & 1) + (c & 2) * nx + (c & 4) * nx * ny);
     this.pillars = new Float64Array(4 * (nx + 1) * (ny + 1));
     for (let pillar = 0; pillar < (nx + 1) * (ny + 1); pillar++) {
@@ -64,15 +69,13 @@ export class CornerPointGeometry implements Geometry {
   }
 
   private firstCorner(cell: number): number {
-    const [nx, ny] = this.dimensions;
-    const column = cell % (nx * ny);
-    return 8 * (cell - column) + 4 * column - 2 * (column % nx);
+    const column = cell % this.columnCount;
+    return 8 * (cell - column) + 4 * column - 2 * (column % this.rowLength);
   }
 
   private firstPillar(cell: number): number {
-    const [nx, ny] = this.dimensions;
-    const column = cell % (nx * ny);
-    return column + Math.floor(column / nx);
+    const column = cell % this.columnCount;
+    return column + Math.floor(column / this.rowLength);
   }
 
   private fit(cell: number): Hexahedron {
@@ -80,7 +83,7 @@ export class CornerPointGeometry implements Geometry {
     const firstCorner = this.firstCorner(cell);
     const firstPillar = this.firstPillar(cell);
     for (let corner = 0; corner < 8; corner++) {
-      const pillar = 4 * (firstPillar + (corner & 1) + (corner & 2 ? this.dimensions[0] + 1 : 0));
+      const pillar = 4 * (firstPillar + (corner & 1) + (corner & 2 ? this.rowLength + 1 : 0));
       const depth = this.cornerDepths[firstCorner + this.cornerOffsets[corner]];
       hexahedron.terms[3 * corner] = pillars[pillar] + pillars[pillar + 2] * depth;
       hexahedron.terms[3 * corner + 1] = pillars[pillar + 1] + pillars[pillar + 3] * depth;
@@ -104,7 +107,8 @@ export class CornerPointGeometry implements Geometry {
       weights[at + 7] = hexahedron.verticalWeight(1);
       const above = cell - nx * ny;
       const touches = hexahedron.faceDepth(0) - lastBottom <= this.widestGap;
-      if (k > 0 && activeIndex[above] >= 0 && touches) visit(above, cell, 2, weights[at - 1], weights[at + 6]);
+      if (k > 0 && activeIndex[above] >= 0 && touches)
+        visit(this.face.set(above, cell, 2, weights[at - 1], weights[at + 6]));
       lastBottom = hexahedron.faceDepth(1);
     }
   }
@@ -139,7 +143,15 @@ export class CornerPointGeometry implements Geometry {
         }
         this.measureOverlap(this.overlap.intersect(a, b), 4 * startPillar, 4 * endPillar);
         const firstWeight = this.weigh(firstWeights, WEIGHTS_PER_CELL * k + 3 * axis);
-        visit(first, second, axis, firstWeight, this.weigh(secondWeights, WEIGHTS_PER_CELL * otherK + 3 * axis));
+        visit(
+          this.face.set(
+            first,
+            second,
+            axis,
+            firstWeight,
+            this.weigh(secondWeights, WEIGHTS_PER_CELL * otherK + 3 * axis),
+          ),
+        );
       }
     }
   }

@@ -18,14 +18,26 @@ export class CellShape {
 /**
  * A face between two cells, of which `first` has the lower index along `axis`. A cell's weight is its
  * half-transmissibility for unit permeability: the face's area over its distance from the cell's centre.
+ * One is reused for a whole walk, where numbers passed as arguments would each be boxed.
  */
-export type FaceVisitor = (
-  first: number,
-  second: number,
-  axis: Axis,
-  firstWeight: number,
-  secondWeight: number,
-) => void;
+export class Face {
+  first = 0;
+  second = 0;
+  axis: Axis = 0;
+  firstWeight = 0.5;
+  secondWeight = 0.5;
+
+  set(first: number, second: number, axis: Axis, firstWeight: number, secondWeight: number): this {
+    this.first = first;
+    this.second = second;
+    this.axis = axis;
+    this.firstWeight = firstWeight;
+    this.secondWeight = secondWeight;
+    return this;
+  }
+}
+
+export type FaceVisitor = (face: Face) => void;
 
 export interface Geometry {
   readonly dimensions: Dimensions;

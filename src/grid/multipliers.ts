@@ -25,7 +25,8 @@ export class FaceMultipliers {
   }
 
   between(first: number, second: number, axis: Axis): number {
-    const [upper, lower] = [this.faces[2 * axis + 1], this.faces[2 * axis]];
+    const upper = this.faces[2 * axis + 1];
+    const lower = this.faces[2 * axis];
     return (upper ? upper[first] : 1) * (lower ? lower[second] : 1);
   }
 }

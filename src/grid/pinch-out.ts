@@ -1,4 +1,4 @@
-import { CellShape, type Geometry } from './geometry.js';
+import { CellShape, Face, type Geometry } from './geometry.js';
 import type { FaceMultipliers } from './multipliers.js';
 import { faceTransmissibility, type RockArrays } from './transmissibility.js';
 
@@ -51,12 +51,13 @@ export function pinchOutTransmissibility(
   lower: number,
 ): number {
   const layer = geometry.dimensions[0] * geometry.dimensions[1];
-  const upperWeight = geometry.verticalWeight(upper, 1);
-  let resistance = 1 / faceTransmissibility(rock, upper, lower, 2, upperWeight, geometry.verticalWeight(lower, 0));
+  const face = new Face().set(upper, lower, 2, geometry.verticalWeight(upper, 1), geometry.verticalWeight(lower, 0));
+  let resistance = 1 / faceTransmissibility(rock, face);
   for (let cell = upper + layer; rules.sumsAllCells && cell < lower; cell += layer) {
     const [top, bottom] = [geometry.verticalWeight(cell, 0), geometry.verticalWeight(cell, 1)];
     // A cell without thickness has no finite weight, and no resistance.
-    if (Number.isFinite(top + bottom)) resistance += 1 / faceTransmissibility(rock, cell, cell, 2, top, bottom);
+    if (Number.isFinite(top + bottom))
+      resistance += 1 / faceTransmissibility(rock, face.set(cell, cell, 2, top, bottom));
   }
   return 1 / resistance;
 }

@@ -1,4 +1,4 @@
-import type { Axis } from './geometry.js';
+import type { Face } from './geometry.js';
 
 /** Arrays over the whole box of cells. */
 export interface RockArrays {
@@ -9,11 +9,7 @@ export interface RockArrays {
 /** Two half-transmissibilities in series. Net-to-gross narrows the side faces only. */
 export function faceTransmissibility(
   rock: RockArrays,
-  first: number,
-  second: number,
-  axis: Axis,
-  firstWeight: number,
-  secondWeight: number,
+  { first, second, axis, firstWeight, secondWeight }: Face,
 ): number {
   const permeability = rock.permeability[axis];
   let firstHalf = permeability[first] * firstWeight;

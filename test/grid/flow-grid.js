@@ -21,9 +21,13 @@ function numericArrays(path) {
   return arrays;
 }
 
-/** Has Flow write its INIT and EGRID files to `folder`, and reads them. */
-export function flowFigures(deckPath, folder) {
+/** Has Flow write its INIT and EGRID files to `folder`. */
+export function runFlowDry(deckPath, folder) {
   execFileSync('flow', [deckPath, `--output-dir=${folder}`, '--enable-dry-run=true'], { stdio: 'pipe' });
+}
+
+/** Reads the files of `runFlowDry`. */
+export function flowFigures(deckPath, folder) {
   const [init, grid] = ['INIT', 'EGRID'].map((kind) =>
     numericArrays(join(folder, `${basename(deckPath, '.DATA')}.${kind}`)),
   );

@@ -65,8 +65,8 @@ test('however layers cross at a fault, the shared faces add up to the whole wall
     });
     let area = 0;
     const activeIndex = Int32Array.from(volumes, (volume) => (volume > 0 ? 0 : -1));
-    geometry.forEachFace(activeIndex, (_first, _second, axis, weight) => {
-      if (axis === 0) area += weight * 5;
+    geometry.forEachFace(activeIndex, ({ axis, firstWeight }) => {
+      if (axis === 0) area += firstWeight * 5;
     });
     expect(area).toBeCloseTo(30 * 100, 8);
     expect(volumes.reduce((sum, volume) => sum + volume)).toBeCloseTo(20 * 30 * 100, 8);

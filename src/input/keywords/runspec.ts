@@ -9,7 +9,8 @@ import { UNIT_SYSTEMS, type UnitSystemName } from '../units.js';
 import { flag, type KeywordTable, oneRecord } from './keyword.js';
 
 export function readDimensions(record: DeckRecord, deck: Deck): void {
-  const [nx, ny, nz] = [1, 2, 3].map((item) => record.integer(item, 1, LIMITS.cells));
+  // Held as small integers, or every index that is computed from them would be a float.
+  const [nx, ny, nz] = Int32Array.of(1, 2, 3).map((item) => record.integer(item, 1, LIMITS.cells));
   const size = `${record.keyword}: ${nx} x ${ny} x ${nz} cells`;
   if (nx * ny * nz > LIMITS.cells) reject(record.location, `${size} are more than the limit of ${LIMITS.cells}`);
   const bytes = nx * ny * nz * LIMITS.bytesPerCell;

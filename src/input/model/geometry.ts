@@ -14,7 +14,7 @@ export function extendDownwards({ cells }: Deck): void {
   const layer = cells.dimensions[0] * cells.dimensions[1];
   for (const [name, { extendsDownwards }] of CELL_ARRAYS) {
     const values = cells.values.get(name);
-    if (!values || !extendsDownwards) continue;
+    if (!extendsDownwards || !values?.includes(Number.NaN)) continue;
     const step = name === 'TOPS' ? cells.values.get('DZ') : undefined;
     for (let cell = layer; cell < values.length; cell++) {
       if (Number.isNaN(values[cell])) values[cell] = values[cell - layer] + (step ? step[cell - layer] : 0);
