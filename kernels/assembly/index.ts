@@ -1,5 +1,6 @@
 // The kernels that do not depend on the block size. kernels/load.ts declares them for TypeScript.
 export { invertDense, solveDense } from './dense';
+export * from './fill-levels';
 export {
   countDependants,
   keepTwiceCoarse,
@@ -12,4 +13,5 @@ export { sumGhostRows, sumOwnedRows, transposeInterpolation } from './multigrid/
 export { injectCoarsePoints, spreadInterpolation } from './multigrid/interpolation';
 export * from './multigrid/strength';
 export * from './numbering';
+export * from './reordering';
 export * from './vectors';

@@ -26,16 +26,19 @@ export interface SolverComponents {
 async function choosePreconditioner(
   space: VectorSpace,
   matrix: BlockMatrix,
-  { preconditioner, cpr, amg }: SolverSettings,
-  { pressureWeights }: Physics,
+  { preconditioner, cpr, schwarz, amg }: SolverSettings,
+  physics: Physics,
 ): Promise<Preconditioner> {
   if (preconditioner === 'none') return { update() {}, apply: (r, z) => space.copy(z, r) };
   if (preconditioner === 'amg') return new Multigrid(space.arena, matrix, amg);
-  const smoother = new DiagonalIlu(space.arena, matrix);
+  const smoother =
+    schwarz.factorisation === 'dilu' && schwarz.overlap === 0 && schwarz.ordering === 'natural'
+      ? new DiagonalIlu(space.arena, matrix)
+      : await (await import('./schwarz/schwarz.js')).restrictedSchwarz(space.arena, matrix, schwarz, physics);
   if (preconditioner === 'schwarz') return smoother;
   if (cpr.decoupling !== 'true-impes') return new Cpr(space, matrix, smoother, cpr.stages, cpr.decoupling, amg);
-  if (!pressureWeights) throw new Error("true-IMPES decoupling needs weights from the matrix's owner");
-  return new Cpr(space, matrix, smoother, cpr.stages, { weights: pressureWeights }, amg);
+  if (!physics.pressureWeights) throw new Error("true-IMPES decoupling needs weights from the matrix's owner");
+  return new Cpr(space, matrix, smoother, cpr.stages, { weights: physics.pressureWeights }, amg);
 }
 
 async function chooseMethod(problem: LinearProblem, { method, restart }: SolverSettings): Promise<KrylovMethod> {
@@ -54,5 +57,7 @@ export async function configure(
   const settings = withDefaults(options);
   const space = new VectorSpace(matrix.halo.rank.arena, matrix);
   const preconditioner = await choosePreconditioner(space, matrix, settings, physics);
-  return { preconditioner, method: await chooseMethod({ matrix, space, preconditioner }, settings) };
+  const components = { preconditioner, method: await chooseMethod({ matrix, space, preconditioner }, settings) };
+  const { prefix, solve = 1 } = settings.dump ?? {};
+  return prefix ? (await import('./dump.js')).withDump(components, matrix, prefix, solve) : components;
 }

@@ -3,12 +3,24 @@ import type { LinearSolverOptions } from './options.js';
 
 /** The defaults are those for a reservoir's Jacobians. */
 export function withDefaults(options: LinearSolverOptions) {
+  const { preconditioner = 'cpr' } = options;
+  const isModule = String(preconditioner).startsWith('file:');
   return {
     method: 'fgmres',
     restart: 15,
-    preconditioner: 'cpr',
     ...options,
+    preconditioner: isModule ? 'schwarz' : preconditioner,
     cpr: { stages: 'PF', decoupling: 'true-impes', ...options.cpr },
+    schwarz: {
+      overlap: 0,
+      factorisation: 'dilu',
+      fillLevel: 0,
+      dropTolerance: 1e-3,
+      fill: 10,
+      ordering: 'natural',
+      ...options.schwarz,
+      ...(isModule && { factorisation: preconditioner }),
+    },
     amg: { ...MULTIGRID_DEFAULTS, ...options.amg },
   } as const;
 }
