@@ -12,8 +12,11 @@ function list(): void {
   const files = exampleFiles();
   const width = Math.max(...files.map((file) => nameOf(file).length));
   for (const file of files) {
-    // An example is one file, whose first line is a comment that describes it.
-    const [comment] = fs.readFileSync(new URL(file, EXAMPLES), 'utf8').split('\n', 1);
+    // An example is one file, whose first line, after any Matrix Market banner, is a comment that describes it.
+    const [comment] = fs
+      .readFileSync(new URL(file, EXAMPLES), 'utf8')
+      .replace(/^%%.*\n/, '')
+      .split('\n', 1);
     console.log(`${nameOf(file).padEnd(width)}  ${comment.replace(/^\W+/, '')}`);
   }
 }
@@ -26,7 +29,7 @@ async function copy(name: string, directory: string, command: Command): Promise<
   const target = path.join(directory, file);
   prepareDirectory(directory);
   writing(target, () => fs.writeFileSync(target, fs.readFileSync(new URL(file, EXAMPLES)), { flag: 'wx' }));
-  console.log(`Wrote ${target}. To run it: permea run ${target}`);
+  console.log(`Wrote ${target}. To run it: permea ${file.endsWith('.mtx') ? 'solve' : 'run'} ${target}`);
 }
 
 export function addExampleCommand(program: Command): void {

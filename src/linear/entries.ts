@@ -10,6 +10,8 @@ export interface Entries {
   readonly rows: Int32Array;
   readonly columns: Int32Array;
   readonly values: Float64Array;
+  /** If given, each entry has a single value, at this place in its block. */
+  readonly places?: Uint16Array;
 }
 
 /** Collective. `entries` are those of this rank's rows, which `starts` gives for every rank. */
@@ -43,7 +45,8 @@ export function matrixFromEntries(
     const column = columns[i];
     const target = column === row ? diagonal : column < row ? lower : upper;
     const entry = column === row ? row : findEntry(column < row ? patterns.lower : patterns.upper, row, column);
-    for (let k = 0; k < area; k++) target[entry * area + k] += entries.values[i * area + k];
+    if (entries.places) target[entry * area + entries.places[i]] += entries.values[i];
+    else for (let k = 0; k < area; k++) target[entry * area + k] += entries.values[i * area + k];
   }
   const triangle = (pattern: Pattern, exactValues: Float64Array): Triangle => {
     const values = arena.reserve(Float32Array, exactValues.length);
