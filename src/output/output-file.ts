@@ -15,13 +15,16 @@ const CAUSES: Record<string, string> = {
 };
 const OUT_OF_SPACE = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
+// Declared here so that the package's types do not need Node's.
+type SystemError = Error & { readonly code?: string };
+
 /** A result file or directory could not be written. */
 export class OutputError extends Error {
   override readonly name = 'OutputError';
   /** Whether the place was sound, but space ran out. */
   readonly isOutOfSpace: boolean;
 
-  constructor(path: string, cause: NodeJS.ErrnoException) {
+  constructor(path: string, cause: SystemError) {
     super(`cannot write ${path}: ${CAUSES[cause.code ?? ''] ?? cause.message}`, { cause });
     this.isOutOfSpace = OUT_OF_SPACE.includes(cause.code ?? '');
   }
@@ -32,7 +35,7 @@ export function writing<T>(path: string, operation: () => T): T {
   try {
     return operation();
   } catch (error) {
-    throw new OutputError(path, error as NodeJS.ErrnoException);
+    throw new OutputError(path, error as SystemError);
   }
 }
 
