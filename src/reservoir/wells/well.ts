@@ -120,11 +120,12 @@ export class Well {
   private connect(settings: WellSettings | undefined): void {
     const { wellbore, kernels } = this;
     const { node, nodeOfCell } = this.place;
-    const { size, matrix, pressureWeights } = this.jacobian;
+    const { size, matrix, residual, pressureWeights } = this.jacobian;
     this.settings = settings;
     for (const cell of nodeOfCell.values()) this.blockOf(node, cell).fill(0);
     // Until it flows, the well's equations are the identity.
     for (let i = 0; i < size * size; i++) matrix.diagonal[node * size * size + i] = Number(i % (size + 1) === 0);
+    residual.fill(0, node * size, (node + 1) * size);
     pressureWeights[node * size] = 1;
     wellbore.end = wellbore.start;
     if (!settings || settings.status === 'shut') return;
