@@ -72,12 +72,14 @@ export class Well {
     if (!settings || !this.isActive) return;
     wellbore.solve();
     const isCoupled = this.combineEquations();
+    // The pressure of a closed well without cross-flow only follows its cells', so it is no boundary to them.
+    const isIdle = wellbore.isClosed && !wellbore.binding;
     kernels.assemble(
       wellbore.start,
       wellbore.end,
       wellbore.pressure,
       wellbore.flow,
-      settings.efficiency,
+      isIdle ? 0 : settings.efficiency,
       Number(isCoupled),
     );
     if (wellbore.isClosed) return;
