@@ -4,6 +4,10 @@ import type { LinearSolverOptions } from './linear/options.js';
 import { ResultFiles } from './output/result-files.js';
 import { type RunStatistics, runStatistics } from './output/run-statistics.js';
 import { type SummaryVector, summaryColumns } from './output/summary.js';
+import type { Host } from './parallel/host.js';
+import { checkThreadCount, withThreads } from './parallel/run-ranks.js';
+import { RANK_PROGRAM } from './reservoir/program-address.js';
+import { defaultThreads } from './reservoir/rank-count.js';
 import { simulate } from './reservoir/simulate.js';
 
 const DAY = 86_400;
@@ -44,10 +48,17 @@ export interface RunResult {
  * Reads an Eclipse deck and simulates it. Rejects with an `InputError`, `CapacityError`, `PartitionError`,
  * `SolverOptionError` or `OutputError`.
  */
-export async function runDeck(path: string, options: RunOptions = {}): Promise<RunResult> {
+export function runDeck(path: string, options: RunOptions = {}): Promise<RunResult> {
+  return withThreads((host) => runDeckOn(host, path, options));
+}
+
+export async function runDeckOn(host: Host, path: string, options: RunOptions): Promise<RunResult> {
+  if (options.threads !== undefined) checkThreadCount(options.threads);
   const started = performance.now();
   const elapsed = (): number => (performance.now() - started) / 1000;
-  const deck = readDeck(path);
+  const deck = readDeck(path, {
+    onSize: (cells) => host.warmUp(RANK_PROGRAM, Math.min(options.threads ?? Infinity, defaultThreads(cells))),
+  });
   const read = elapsed();
   for (const warning of deck.warnings) options.onWarning?.(warning);
 
@@ -55,7 +66,7 @@ export async function runDeck(path: string, options: RunOptions = {}): Promise<R
   const partition =
     options.partition === undefined
       ? undefined
-      : (await import('./choose-partition.js')).choosePartition(deck.model.grid, options.partition, threads);
+      : (await import('./choose-partition.js')).choosePartition(deck.model, options.partition, host, threads);
   const solver =
     options.solver &&
     (await import('./linear/options.js')).readNewtonSolverOptions(options.solver, deck.model.fluid.phases.length);
@@ -66,6 +77,7 @@ export async function runDeck(path: string, options: RunOptions = {}): Promise<R
   let steps = 0;
   try {
     const result = await simulate(deck.model, {
+      host,
       threads,
       solver,
       partition,

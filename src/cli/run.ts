@@ -1,24 +1,30 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import type { LinearSolverOptions } from '../linear/options.js';
+import type { Host } from '../parallel/host.js';
 import { positiveInteger } from './arguments.js';
 import { EXIT_STATUS } from './exit-status.js';
 import { counted, duration, printWarning } from './format.js';
+import { withHost } from './host.js';
 import { progressDisplay } from './progress.js';
 import { solverFlag } from './solver-flag.js';
 
-async function run(
-  deck: string,
-  flags: { threads?: number; out?: string; partition?: string; solver?: LinearSolverOptions },
-): Promise<void> {
+interface RunFlags {
+  readonly threads?: number;
+  readonly out?: string;
+  readonly partition?: string;
+  readonly solver?: LinearSolverOptions;
+}
+
+async function run(host: Host, deck: string, flags: RunFlags): Promise<void> {
   const { threads, out } = flags;
   const partition =
     flags.partition === undefined
       ? undefined
       : (await import('./partition-choice.js')).partitionChoice(flags.partition);
-  const [{ runDeck }, progress] = await Promise.all([import('../run-deck.js'), progressDisplay()]);
+  const [{ runDeckOn }, progress] = await Promise.all([import('../run-deck.js'), progressDisplay()]);
   const outputDirectory = out ?? path.dirname(deck);
-  const { statistics } = await runDeck(deck, {
+  const { statistics } = await runDeckOn(host, deck, {
     threads,
     solver: flags.solver,
     partition,
@@ -53,5 +59,5 @@ export function addRunCommand(program: Command): void {
     .option('--partition <method or file>', 'a partitioning method, or a part file (default: hilbert-columns)')
     .option('--out <directory>', "where the results go (default: the deck's directory)")
     .addOption(solverFlag())
-    .action(run);
+    .action((deck: string, flags: RunFlags) => withHost(flags, (host) => run(host, deck, flags)));
 }

@@ -9,6 +9,11 @@ import type { SummaryEntry } from './model/summary-requests.js';
 import { InputError, type Location, ProblemLog } from './problems.js';
 import { UNIT_SYSTEMS, type UnitSystem } from './units.js';
 
+export interface ReadOptions {
+  /** Called with the cells in the grid's box, as soon as that is known. */
+  readonly onSize?: (cells: number) => void;
+}
+
 /** What the keywords read so far have said. */
 export class Deck {
   readonly log = new ProblemLog();
@@ -35,7 +40,10 @@ export class Deck {
   readonly summary: SummaryEntry[] = [];
   private cellArrays?: CellArrays;
 
-  constructor(readonly file: string) {}
+  constructor(
+    readonly file: string,
+    readonly options: ReadOptions = {},
+  ) {}
 
   get phases(): Phase[] {
     return PHASES.filter((phase) => this.given.has(phase.toUpperCase()));
@@ -43,7 +51,10 @@ export class Deck {
 
   get cells(): CellArrays {
     if (!this.dimensions) this.missing('DIMENS', 'RUNSPEC');
-    this.cellArrays ??= new CellArrays(this.dimensions);
+    if (!this.cellArrays) {
+      this.cellArrays = new CellArrays(this.dimensions);
+      this.options.onSize?.(this.cellArrays.cellCount);
+    }
     return this.cellArrays;
   }
 

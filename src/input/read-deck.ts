@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { Deck } from './deck.js';
+import { Deck, type ReadOptions } from './deck.js';
 import type { DeckCase } from './deck-case.js';
 import { DeckParser } from './deck-parser.js';
 import { buildFluid, buildRocks } from './model/fluid.js';
@@ -10,8 +10,8 @@ import { resolveSummary } from './model/summary-requests.js';
 const STANDARD_GRAVITY = 9.80665;
 
 /** Reads and validates an Eclipse deck. Throws an `InputError` that lists every problem found. */
-export function readDeck(path: string): DeckCase {
-  const deck = new Deck(path);
+export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
+  const deck = new Deck(path, options);
   const { log } = deck;
   new DeckParser(deck).parse();
   if (deck.given.size === 0) {

@@ -1,4 +1,5 @@
 // The entry point of a worker thread: runs one rank of a program.
+import { workerData } from 'node:worker_threads';
 import workerpool from 'workerpool';
 import { createRank } from './rank.js';
 import type { RankProgram } from './run-ranks.js';
@@ -9,4 +10,6 @@ async function runRank(program: string, fabric: ThreadFabric, rank: number, inpu
   return run(createRank(new ThreadCommunicator(fabric, rank)), input, workerpool.workerEmit);
 }
 
+// Loads the program while its input is being prepared. `runRank` reports a failure to load.
+import(workerData).catch(() => {});
 workerpool.worker({ runRank });

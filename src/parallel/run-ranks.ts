@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import workerpool from 'workerpool';
 import { CapacityError, MOST_THREADS } from './capacity.js';
+import type { Host, Job } from './host.js';
 import type { Rank } from './rank.js';
 import { abortRanks, createFabric } from './thread-communicator.js';
 
@@ -17,23 +18,27 @@ export function checkThreadCount(threads: number): void {
   }
 }
 
-/**
- * Runs a program on a thread for each rank and returns the ranks' results. If a rank throws or dies, or `onEvent`
- * throws, all are stopped and the promise rejects with that first error.
- */
-export async function runRanks<Input, Event, Result>(
-  program: URL,
-  threads: number,
-  input: Input,
-  onEvent?: (event: Event) => void,
-): Promise<Result[]> {
-  checkThreadCount(threads);
-  const fabric = createFabric(threads);
-  const script = fileURLToPath(new URL('./rank-worker.js', import.meta.url));
-  const pool = workerpool.pool(script, { workerType: 'thread', maxWorkers: threads });
-  let failed = false;
-  try {
-    return await new Promise<Result[]>((resolve, reject) => {
+/** A thread for each rank. When one fails, all are stopped. */
+class ThreadHost implements Host {
+  /** Of one thread each, since only a new pool starts a thread without a task for it. */
+  private readonly pools: ReturnType<typeof workerpool.pool>[] = [];
+
+  warmUp(program: URL, ranks: number): void {
+    checkThreadCount(ranks);
+    const script = fileURLToPath(new URL('./rank-worker.js', import.meta.url));
+    const workerThreadOpts = { workerData: program.href };
+    while (this.pools.length < ranks) {
+      this.pools.push(
+        workerpool.pool(script, { workerType: 'thread', minWorkers: 1, maxWorkers: 1, workerThreadOpts }),
+      );
+    }
+  }
+
+  run<Input, Event, Result>({ program, ranks, input, onEvent }: Job<Input, Event>): Promise<Result[]> {
+    this.warmUp(program, ranks);
+    const fabric = createFabric(ranks);
+    let failed = false;
+    return new Promise<Result[]>((resolve, reject) => {
       const fail = (error: unknown): void => {
         failed = true;
         abortRanks(fabric);
@@ -46,16 +51,38 @@ export async function runRanks<Input, Event, Result>(
           fail(error);
         }
       };
-      const ranks = Array.from({ length: threads }, (_, rank) =>
-        pool.exec('runRank', [program.href, fabric, rank, input], { on }),
-      );
-      Promise.all(ranks).then(
+      const tasks = this.pools
+        .slice(0, ranks)
+        .map((pool, rank) => pool.exec('runRank', [program.href, fabric, rank, input], { on }));
+      Promise.all(tasks).then(
         (results) => resolve(results as Result[]),
         // Errors lose their class between threads.
         (error: Error) => fail(error.name === 'CapacityError' ? new CapacityError(error.message) : error),
       );
     });
-  } finally {
-    await pool.terminate(true);
   }
+
+  async close(): Promise<void> {
+    await Promise.all(this.pools.splice(0).map((pool) => pool.terminate(true)));
+  }
+}
+
+/** Lends `body` a host whose threads end with it. */
+export async function withThreads<T>(body: (host: Host) => Promise<T>): Promise<T> {
+  const host = new ThreadHost();
+  try {
+    return await body(host);
+  } finally {
+    await host.close();
+  }
+}
+
+/** Runs a program on a thread for each rank and returns the ranks' results. */
+export function runRanks<Input, Event, Result>(
+  program: URL,
+  threads: number,
+  input: Input,
+  onEvent?: (event: Event) => void,
+): Promise<Result[]> {
+  return withThreads((host) => host.run({ program, ranks: threads, input, onEvent }));
 }

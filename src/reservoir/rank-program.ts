@@ -8,11 +8,11 @@ import type { ReservoirModel } from './model.js';
 import type { RankStatistics, SimulationResult, StepReport } from './reports.js';
 import { Reservoir } from './reservoir.js';
 import { NonConvergence, Stepper } from './stepper.js';
-import { extractSubdomain } from './subdomain.js';
+import { extractSubdomain, type Subdomain } from './subdomain.js';
 
 export interface RankInput {
-  readonly model: ReservoirModel;
-  readonly distribution: Distribution;
+  /** Threads cut their own subdomains out of the shared model, all at once; MPI processes are sent theirs. */
+  readonly source: { readonly model: ReservoirModel; readonly distribution: Distribution } | Subdomain;
   readonly solver: LinearSolverOptions;
 }
 
@@ -22,7 +22,9 @@ export interface RankResult extends Omit<SimulationResult, 'ranks'> {
 
 export const run: RankProgram<RankInput, StepReport, RankResult> = async (rank, input, emit) => {
   const { communicator, stopwatch } = rank;
-  const reservoir = new Reservoir(rank, extractSubdomain(input.model, input.distribution, communicator.rank));
+  const { source } = input;
+  const subdomain = 'model' in source ? extractSubdomain(source.model, source.distribution, communicator.rank) : source;
+  const reservoir = new Reservoir(rank, subdomain);
   const { jacobian, domain } = reservoir;
   const components = await configure(jacobian.matrix, input.solver, {
     pressureWeights: jacobian.pressureWeights,

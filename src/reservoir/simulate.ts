@@ -1,13 +1,18 @@
-import { availableParallelism } from 'node:os';
-import { partitionGrid } from '../../partition/partition.js';
+import { hilbertColumns } from '../../partition/hilbert-columns.js';
 import type { LinearSolverOptions } from '../linear/options.js';
-import { checkThreadCount, runRanks } from '../parallel/run-ranks.js';
+import type { Host } from '../parallel/host.js';
+import { withThreads } from '../parallel/run-ranks.js';
 import { distribute } from './distribution.js';
 import type { ReservoirModel } from './model.js';
+import { RANK_PROGRAM } from './program-address.js';
+import { rankCount } from './rank-count.js';
 import type { RankInput, RankResult } from './rank-program.js';
 import type { SimulationResult, StepReport } from './reports.js';
+import { extractSubdomain } from './subdomain.js';
 
 export interface SimulationOptions {
+  /** By default, threads of its own. */
+  readonly host?: Host;
   /** By default from the cores and the model's size. A model with fewer cells gets one for each cell. */
   readonly threads?: number;
   /** A part, from 0, for each active cell, leaving none empty. Each part gets a thread, whatever `threads` says. */
@@ -16,28 +21,28 @@ export interface SimulationOptions {
   readonly onStep?: (report: StepReport) => void;
 }
 
-/** With fewer cells than this, a thread spends more on meeting the others than it saves them. */
-const CELLS_PER_THREAD = 2000;
-
-export function defaultThreads(cellCount: number): number {
-  return Math.max(1, Math.min(availableParallelism(), Math.floor(cellCount / CELLS_PER_THREAD)));
-}
-
-/** Runs a model's schedule on worker threads. A run that cannot converge resolves, with `failure` set. */
+/** Runs a model's schedule. A run that cannot converge resolves, with `failure` set. */
 export async function simulate(model: ReservoirModel, options: SimulationOptions = {}): Promise<SimulationResult> {
+  const { host, partition } = options;
+  if (!host) return withThreads((threads) => simulate(model, { ...options, host: threads }));
   const { grid } = model;
-  const wanted = options.partition
-    ? options.partition.reduce((parts, part) => Math.max(parts, part + 1), 1)
-    : (options.threads ?? defaultThreads(grid.cellCount));
-  checkThreadCount(wanted);
-  const threads = Math.min(wanted, grid.cellCount);
-  const distribution = distribute(model, options.partition ?? partitionGrid(grid, threads), threads);
-  const results = await runRanks<RankInput, StepReport, RankResult>(
-    new URL('./rank-program.js', import.meta.url),
-    threads,
-    { model, distribution, solver: options.solver ?? {} },
-    options.onStep,
+  const ranks = rankCount(
+    model,
+    host,
+    partition?.reduce((parts, part) => Math.max(parts, part + 1), 1) ?? options.threads,
   );
+  host.warmUp(RANK_PROGRAM, ranks);
+  const partOf = partition ?? (ranks === 1 ? new Int32Array(grid.cellCount) : hilbertColumns(grid, ranks));
+  const distribution = distribute(model, partOf, ranks);
+  // What every rank is told besides its cells; plain data.
+  const settings = { solver: options.solver ?? {} };
+  const results = await host.run<RankInput, StepReport, RankResult>({
+    program: RANK_PROGRAM,
+    ranks,
+    input: { ...settings, source: { model, distribution } },
+    inputOf: (rank) => ({ ...settings, source: extractSubdomain(model, distribution, rank) }),
+    onEvent: options.onStep,
+  });
   const { statistics: _, ...totals } = results[0];
   return { ...totals, ranks: results.map(({ statistics }) => statistics) };
 }
