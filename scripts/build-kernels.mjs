@@ -39,6 +39,8 @@ async function compile({ name, entry, blockSize }) {
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setAlwaysInlineMaxSize(2000);
+  // Nothing lives in the first kilobyte, which lets constant offsets fold into loads and stores.
+  binaryen.setLowMemoryUnused(true);
   binaryen.setDebugInfo(true);
   module.optimize();
   module.optimize();

@@ -2,9 +2,8 @@
 // block's equations into one. Pressure vectors are f32.
 import { addToDouble, doubleAt, integerAt, setDouble, setSingle, singleAt } from '../arrays';
 import { Matrix } from '../matrix';
-import { loadPair, storeDoubles } from './doubles';
 import { invertBlock } from './inverse';
-import { area, HAS_THIRD_ROW, hasPart, SCRATCH, size } from './size';
+import { area, SCRATCH, size } from './size';
 
 function term<T>(weights: usize, values: usize, index: i32): f64 {
   return <f64>singleAt(weights, index) * <f64>load<T>(values + index * sizeof<T>());
@@ -14,7 +13,7 @@ function weighted<T>(weights: usize, values: usize): f64 {
   let sum = term<T>(weights, values, 0);
   if (size() > 1) sum += term<T>(weights, values, 1);
   if (size() > 2) sum += term<T>(weights, values, 2);
-  for (let index = 3; index < size(); index++) sum += term<T>(weights, values, index);
+  if (!BLOCK_SIZE) for (let index = 3; index < size(); index++) sum += term<T>(weights, values, index);
   return sum;
 }
 
@@ -58,48 +57,4 @@ export function restrictToPressure(rows: i32, weights: usize, r: usize, pressure
 
 export function addPressure(rows: i32, pressure: usize, z: usize): void {
   for (let row = 0; row < rows; row++) addToDouble(z, row * size(), singleAt(pressure, row));
-}
-
-function pressureAt(pressure: usize, row: i32): v128 {
-  return f64x2.promote_low_f32x4(v128.load32_splat(pressure + (row << 2)));
-}
-
-/** remainder = r - A z, for a z that holds only pressures. */
-export function subtractPressureProduct(matrix: Matrix, pressure: usize, r: usize, remainder: usize): void {
-  const diagonal = matrix.diagonal;
-  const lowerStarts = matrix.lowerStarts;
-  const lowerColumns = matrix.lowerColumns;
-  const lowerValues = matrix.lowerValues;
-  const upperStarts = matrix.upperStarts;
-  const upperColumns = matrix.upperColumns;
-  const upperValues = matrix.upperValues;
-  for (let row = 0, rows = matrix.rows, lowerStart = 0, upperStart = 0; row < rows; row++) {
-    const lowerEnd = integerAt(lowerStarts, row + 1);
-    const upperEnd = integerAt(upperStarts, row + 1);
-    let part = 0;
-    do {
-      const at = (row * size() + part) << 3;
-      const own = diagonal + ((row * area() + part) << 3);
-      let low = f64x2.sub(v128.load(r + at), f64x2.mul(v128.load(own), pressureAt(pressure, row)));
-      let high = low;
-      if (HAS_THIRD_ROW)
-        high = f64x2.sub(v128.load(r + at, 16), f64x2.mul(v128.load(own, 16), pressureAt(pressure, row)));
-      for (let entry = lowerStart; entry < lowerEnd; entry++) {
-        const block = lowerValues + ((entry * area() + part) << 2);
-        const other = pressureAt(pressure, integerAt(lowerColumns, entry));
-        low = f64x2.sub(low, f64x2.mul(loadPair<f32>(block), other));
-        if (HAS_THIRD_ROW) high = f64x2.sub(high, f64x2.mul(loadPair<f32>(block + 8), other));
-      }
-      for (let entry = upperStart; entry < upperEnd; entry++) {
-        const block = upperValues + ((entry * area() + part) << 2);
-        const other = pressureAt(pressure, integerAt(upperColumns, entry));
-        low = f64x2.sub(low, f64x2.mul(loadPair<f32>(block), other));
-        if (HAS_THIRD_ROW) high = f64x2.sub(high, f64x2.mul(loadPair<f32>(block + 8), other));
-      }
-      storeDoubles(remainder + at, low, high, size() - part);
-      part += 4;
-    } while (hasPart(part));
-    lowerStart = lowerEnd;
-    upperStart = upperEnd;
-  }
 }

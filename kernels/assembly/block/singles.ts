@@ -10,7 +10,7 @@ export function rowsTimes(rows: usize, x: usize): v128 {
   if (BLOCK_SIZE === 1) return f32x4.mul(v128.load32_zero(rows), v128.load32_zero(x));
   let sum = f32x4.add(columnTimes(rows, 0, x), columnTimes(rows, 1, x));
   if (size() > 2) sum = f32x4.add(sum, columnTimes(rows, 2, x));
-  for (let column = 3; column < size(); column++) sum = f32x4.add(sum, columnTimes(rows, column, x));
+  if (!BLOCK_SIZE) for (let column = 3; column < size(); column++) sum = f32x4.add(sum, columnTimes(rows, column, x));
   return sum;
 }
 

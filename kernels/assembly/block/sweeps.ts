@@ -6,11 +6,25 @@ import { storeDoubles } from './doubles';
 import { blockTimes, loadWork, rowsTimes, storeWork, workStride } from './singles';
 import { area, HAS_THIRD_ROW, hasPart, SCRATCH, size } from './size';
 
+function entryTimes(rows: usize, work: usize, column: i32): v128 {
+  return rowsTimes(rows, work + column * workStride());
+}
+
+/** Three entries are unrolled, as nearly every row of a grid has three. */
 function sumEntries(columns: usize, values: usize, start: i32, end: i32, part: i32, work: usize): v128 {
+  const bytes = area() << 2;
   let sum = f32x4.splat(0);
-  for (let entry = start; entry < end; entry++) {
-    const other = work + integerAt(columns, entry) * workStride();
-    sum = f32x4.add(sum, rowsTimes(values + ((entry * area() + part) << 2), other));
+  let entry = start;
+  if (end - start >= 3) {
+    const at = columns + (start << 2);
+    const rows = values + start * bytes + (part << 2);
+    sum = f32x4.add(entryTimes(rows, work, load<i32>(at)), entryTimes(rows + bytes, work, load<i32>(at, 4)));
+    sum = f32x4.add(sum, entryTimes(rows + 2 * bytes, work, load<i32>(at, 8)));
+    entry += 3;
+  }
+  if (entry < end) {
+    do sum = f32x4.add(sum, entryTimes(values + entry * bytes + (part << 2), work, integerAt(columns, entry)));
+    while (++entry < end);
   }
   return sum;
 }
@@ -36,7 +50,7 @@ export function sweepForwards(factors: Matrix, pivots: usize, r: usize, work: us
       else v128.store(SCRATCH + (part << 2), remainder);
       part += 4;
     } while (hasPart(part));
-    for (part = 0; hasPart(part); part += 4) storeWork(own + (part << 2), rowsTimes(pivot + (part << 2), SCRATCH));
+    if (!BLOCK_SIZE) for (part = 0; hasPart(part); part += 4) storeWork(own + (part << 2), rowsTimes(pivot + (part << 2), SCRATCH));
     start = end;
   }
 }

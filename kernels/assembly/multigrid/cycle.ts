@@ -9,10 +9,22 @@ export function invertDiagonal(matrix: Matrix, inverses: usize): void {
   }
 }
 
-/** Subtracts the products of x with the entries between two byte offsets. */
+function product(columns: usize, values: usize, offset: i32, x: usize): f32 {
+  return load<f32>(values + offset) * singleAt(x, load<i32>(columns + offset));
+}
+
+function threeProducts(columns: usize, values: usize, x: usize): f32 {
+  return product(columns, values, 0, x) + product(columns, values, 4, x) + product(columns, values, 8, x);
+}
+
+/** Subtracts the products of x with the entries between two byte offsets. A grid's rows have three, and skip the loops. */
 function subtractEntries(initial: f32, columns: usize, values: usize, start: i32, end: i32, x: usize): f32 {
+  if (end - start === 12) return initial - threeProducts(columns + start, values + start, x);
   let sum = initial;
-  for (let at = start; at < end; at += 4) sum -= load<f32>(values + at) * singleAt(x, load<i32>(columns + at));
+  let at = start;
+  for (; at + 12 <= end; at += 12) sum -= threeProducts(columns + at, values + at, x);
+  if (at < end) sum -= product(columns + at, values + at, 0, x);
+  if (at + 4 < end) sum -= product(columns + at, values + at, 4, x);
   return sum;
 }
 
