@@ -16,6 +16,7 @@ export const OPCODE = {
   integerBelow: [0x48],
   realBelow: [0x63],
   integerAdd: [0x6a],
+  integerSubtract: [0x6b],
   integerMultiply: [0x6c],
   and: [0x71],
   or: [0x72],
@@ -31,8 +32,21 @@ export const OPCODE = {
   truncate: [0xfc, 0x02],
 } as const;
 
-export const LOAD = { byte: 0x2d, integer: 0x28, single: 0x2a, double: 0x2b } as const;
-export const STORE = { byte: 0x3a, integer: 0x36, single: 0x38, double: 0x39 } as const;
+/** On two doubles, or the two singles in the low half of a vector. */
+export const PAIR = {
+  load: [0xfd, 0x00],
+  store: [0xfd, 0x0b],
+  splat: [0xfd, 0x14],
+  replaceSecond: [0xfd, 0x22, 1],
+  storeHalf: [0xfd, 0x5b],
+  toSingles: [0xfd, 0x5e],
+  toDoubles: [0xfd, 0x5f],
+  negateSingles: [0xfd, 0xe1, 0x01],
+  subtract: [0xfd, 0xf1, 0x01],
+} as const;
+
+export const LOAD = { byte: [0x2d], integer: [0x28], single: [0x2a], double: [0x2b] } as const;
+export const STORE = { single: [0x38], double: [0x39] } as const;
 
 export function unsigned(value: number): number[] {
   const bytes: number[] = [];

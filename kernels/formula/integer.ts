@@ -15,6 +15,10 @@ export class Integer {
     return this.combine(OPCODE.integerAdd, other, (a, b) => a + b);
   }
 
+  minus(other: IntegerLike): Integer {
+    return this.combine(OPCODE.integerSubtract, other, (a, b) => a - b);
+  }
+
   times(other: IntegerLike): Integer {
     return this.combine(OPCODE.integerMultiply, other, (a, b) => a * b);
   }

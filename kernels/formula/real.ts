@@ -78,6 +78,16 @@ export class Real {
     return new Real(this.operand);
   }
 
+  /** The derivatives alone, on a value of zero. */
+  get tangent(): Real {
+    return new Real(ZERO, this.derivatives);
+  }
+
+  /** The same, with the unknowns numbered `offset` higher, so that two cells' numbers can meet in one formula. */
+  renumbered(offset: number): Real {
+    return new Real(this.operand, new Map([...this.derivatives].map(([unknown, part]) => [unknown + offset, part])));
+  }
+
   asUnknown(index: number): Real {
     return new Real(this.operand, new Map([[index, literal(1)]]));
   }

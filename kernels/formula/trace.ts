@@ -2,7 +2,8 @@
 
 export const INTEGER = 0x7f;
 export const REAL = 0x7c;
-export type ValueType = typeof INTEGER | typeof REAL;
+export const VECTOR = 0x7b;
+export type ValueType = typeof INTEGER | typeof REAL | typeof VECTOR;
 
 export interface Local {
   readonly type: ValueType;

@@ -1,8 +1,8 @@
 // The cells' equations: accumulation, and two-point fluxes with each phase taken from upstream.
 import {
-  choose,
   compileKernel,
   DualRecords,
+  decrease,
   forRange,
   type Integer,
   increase,
@@ -10,6 +10,7 @@ import {
   read,
   readInteger,
   write,
+  writeAndOffset,
 } from '../../kernels/formula/index.js';
 import { findEntry, findMirrors } from '../linear/pattern.js';
 import type { CellModel, CellProperties, PhaseFlow } from './cell-model.js';
@@ -51,19 +52,27 @@ function unflatten(values: readonly Real[], size: number): PhaseFlow[] {
   });
 }
 
-/** By component, from the first cell to the second. `halfHead` is half of gravity times the first's extra depth. */
+/**
+ * By component, from a cell to its neighbour, whose unknowns are numbered after the cell's. `halfHead` is half of
+ * gravity times the cell's extra depth. Flow directions are too irregular to branch on, so arithmetic picks the
+ * upstream cell and the side that its mobilities' derivatives belong to.
+ */
 function fluxes(
-  first: readonly PhaseFlow[],
-  second: readonly PhaseFlow[],
+  phasesOf: (cell: Integer) => PhaseFlow[],
+  [cell, neighbour]: Integer[],
   transmissibility: Real,
   halfHead: Real,
 ): Real[] {
-  const byPhase = first.map((own, phase) => {
-    const other = second[phase];
-    const potential = own.pressure.minus(other.pressure).minus(own.density.plus(other.density).times(halfHead));
-    const drive = potential.times(transmissibility);
-    const from = (upstream: PhaseFlow) => (): Real[] => upstream.mobilities.map((mobility) => mobility.times(drive));
-    return choose(potential.below(0), from(other), from(own));
+  const byPhase = phasesOf(cell).map(({ mobilities: { length: size } }, phase) => {
+    const [own, other] = [phasesOf(cell)[phase], phasesOf(neighbour)[phase]];
+    const head = own.density.plus(other.density.renumbered(size)).times(halfHead);
+    const drive = own.pressure.minus(other.pressure.renumbered(size)).minus(head).times(transmissibility);
+    const isInflow = drive.below(0);
+    const inflow = drive.value.times(Real.fromInteger(isInflow));
+    const outflow = drive.value.minus(inflow);
+    return phasesOf(cell.plus(neighbour.minus(cell).times(isInflow)))[phase].mobilities.map(({ value, tangent }) =>
+      Real.sum([value.times(drive), tangent.times(outflow), tangent.renumbered(size).times(inflow)]),
+    );
   });
   return byPhase[0].map((_, component) => Real.sum(byPhase.map((flux) => flux[component])));
 }
@@ -129,27 +138,20 @@ export class CellAssembly {
     const { domain, flows } = this;
     const { size, residual } = this.jacobian;
     const { lower, upper, diagonal } = this.jacobian.matrix;
-    const area = size * size;
     const faces = this.storeFaces();
     const mirrors = findMirrors(domain.rank.arena, upper, lower, lower.columns.length);
     const addFace = (cell: Integer, entry: Integer): void => {
       const neighbour = readInteger(upper.columns, entry);
-      const mirror = readInteger(mirrors, entry);
-      const [own, other] = [unflatten(flows.read(cell), size), unflatten(flows.read(neighbour, size), size)];
-      fluxes(own, other, read(faces, [entry, 2, 0]), read(faces, [entry, 2, 1])).forEach((flux, c) => {
-        increase(residual, [cell, size, c], flux);
-        increase(residual, [neighbour, size, c], flux.value.negated());
-        for (let u = 0; u < size; u++) {
-          // The diagonals take the same rounded values as the triangles, so the linear system conserves mass exactly.
-          const byOwn = flux.derivative(u).roundedToSingle();
-          const byOther = flux.derivative(size + u).roundedToSingle();
-          const at = u * size + c;
-          increase(diagonal, [cell, area, at], byOwn);
-          write(lower.values, [mirror, area, at], byOwn.negated());
-          write(upper.values, [entry, area, at], byOther);
-          increase(diagonal, [neighbour, area, at], byOther.negated());
-        }
-      });
+      const phasesOf = (node: Integer): PhaseFlow[] => unflatten(flows.read(node), size);
+      const rates = fluxes(phasesOf, [cell, neighbour], read(faces, [entry, 2, 0]), read(faces, [entry, 2, 1]));
+      const block = (first: number): Real[] => rates.flatMap((_, u) => rates.map((rate) => rate.derivative(first + u)));
+      for (const [c, rate] of rates.entries()) {
+        increase(residual, [cell, size, c], rate);
+        decrease(residual, [neighbour, size, c], rate);
+      }
+      // The diagonals take the same rounded values as the triangles, so the linear system conserves mass exactly.
+      writeAndOffset(block(0), -1, [lower.values, readInteger(mirrors, entry)], [diagonal, cell]);
+      writeAndOffset(block(size), 1, [upper.values, entry], [diagonal, neighbour]);
     };
     return compileKernel(domain.rank.arena.memory, 'addFluxes', ['integer', 'integer'], (start, end) =>
       domain.forCells(start, end, (cell) =>

@@ -14,12 +14,14 @@ function columnTimes<T>(rows: usize, column: i32, x: usize): v128 {
  * singles has only each block's first element, the pressure.
  */
 export function pairTimes<T, X>(rows: usize, x: usize, block: i32): v128 {
-  if (sizeof<X>() === 4) return f64x2.mul(loadPair<T>(rows), f64x2.promote_low_f32x4(v128.load32_splat(x + (block << 2))));
+  if (sizeof<X>() === 4)
+    return f64x2.mul(loadPair<T>(rows), f64x2.promote_low_f32x4(v128.load32_splat(x + (block << 2))));
   const values = x + block * (size() << 3);
   let sum = columnTimes<T>(rows, 0, values);
   if (size() > 1) sum = f64x2.add(sum, columnTimes<T>(rows, 1, values));
   if (size() > 2) sum = f64x2.add(sum, columnTimes<T>(rows, 2, values));
-  if (!BLOCK_SIZE) for (let column = 3; column < size(); column++) sum = f64x2.add(sum, columnTimes<T>(rows, column, values));
+  if (!BLOCK_SIZE)
+    for (let column = 3; column < size(); column++) sum = f64x2.add(sum, columnTimes<T>(rows, column, values));
   return sum;
 }
 

@@ -24,12 +24,20 @@ function multiplyPair<T, X>(
   storePair(y + at, sizeof<X>() === 4 ? f64x2.sub(v128.load(r + at), sum) : sum, size() - part);
 }
 
-function multiplyRows<T, X>(matrix: Matrix, lowerValues: usize, upperValues: usize, x: usize, r: usize, y: usize): void {
+function multiplyRows<T, X>(
+  matrix: Matrix,
+  lowerValues: usize,
+  upperValues: usize,
+  x: usize,
+  r: usize,
+  y: usize,
+): void {
   for (let row = 0, rows = matrix.rows; row < rows; row++) {
     multiplyPair<T, X>(matrix, lowerValues, upperValues, row, 0, x, r, y);
     if (BLOCK_SIZE === 3) multiplyPair<T, X>(matrix, lowerValues, upperValues, row, 2, x, r, y);
     if (!BLOCK_SIZE) {
-      for (let part = 2; part < size(); part += 2) multiplyPair<T, X>(matrix, lowerValues, upperValues, row, part, x, r, y);
+      for (let part = 2; part < size(); part += 2)
+        multiplyPair<T, X>(matrix, lowerValues, upperValues, row, part, x, r, y);
     }
   }
 }

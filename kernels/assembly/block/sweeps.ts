@@ -50,7 +50,8 @@ export function sweepForwards(factors: Matrix, pivots: usize, r: usize, work: us
       else v128.store(SCRATCH + (part << 2), remainder);
       part += 4;
     } while (hasPart(part));
-    if (!BLOCK_SIZE) for (part = 0; hasPart(part); part += 4) storeWork(own + (part << 2), rowsTimes(pivot + (part << 2), SCRATCH));
+    if (!BLOCK_SIZE)
+      for (part = 0; hasPart(part); part += 4) storeWork(own + (part << 2), rowsTimes(pivot + (part << 2), SCRATCH));
     start = end;
   }
 }
