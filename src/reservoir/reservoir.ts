@@ -52,7 +52,7 @@ export class Reservoir {
     this.rank.stopwatch.enter('wells');
     this.timeStep = timeStep;
     this.cells.limitRatios(reportStep.ratioLimits, timeStep);
-    this.wells.beginStep(reportStep, (region) => this.observer.volumeFactors(region));
+    this.wells.beginStep(reportStep, (region, stream) => this.observer.volumeFactors(region, stream));
     this.rank.stopwatch.enter('update');
     if (lastStep > 0)
       this.history.extrapolate(

@@ -1,4 +1,4 @@
-import type { Phase } from '../fluid/description.js';
+import type { ByPhase, Phase } from '../fluid/description.js';
 
 export interface WellConnection {
   readonly cell: number;
@@ -10,6 +10,16 @@ export interface WellConnection {
 /** Surface rates, and the rate at the field's average reservoir conditions, m³/s. An injector's is its phase's. */
 export type RateControl = Phase | 'liquid' | 'reservoirVolume';
 export type WellControl = RateControl | 'bottomHolePressure';
+
+/** What was observed of a well. Pressures that were not are zero. */
+export interface WellHistory {
+  /** Produced or injected, so never negative. */
+  readonly rates: ByPhase<number>;
+  readonly bottomHolePressure: number;
+  readonly tubingHeadPressure: number;
+  /** Whether the well is limited to the reservoir volume of those rates. */
+  readonly setsReservoirVolume: boolean;
+}
 
 export interface WellSettings {
   /** A stopped well is closed at the surface, but fluid may still cross between its connections. */
@@ -25,6 +35,7 @@ export interface WellSettings {
   readonly rateLimits: Partial<Record<RateControl, number>>;
   /** The share of the time that the well is on stream. */
   readonly efficiency: number;
+  readonly history?: WellHistory;
 }
 
 /** How fast a cell's dissolved gas-oil ratio, or vaporised oil-gas ratio, may rise, per second. */

@@ -18,6 +18,7 @@ import { SOLUTION_KEYWORDS } from './solution.js';
 import { SUMMARY_KEYWORDS, SUMMARY_VECTOR } from './summary.js';
 import { UNSUPPORTED_FEATURES } from './unsupported.js';
 import { WELL_CONTROL_KEYWORDS } from './well-controls.js';
+import { WELL_HISTORY_KEYWORDS } from './well-history.js';
 
 export const SUPPORTED_TABLES: readonly KeywordTable[] = [
   RUNSPEC_KEYWORDS,
@@ -32,6 +33,7 @@ export const SUPPORTED_TABLES: readonly KeywordTable[] = [
   SUMMARY_KEYWORDS,
   COMPLETION_KEYWORDS,
   WELL_CONTROL_KEYWORDS,
+  WELL_HISTORY_KEYWORDS,
   SCHEDULE_KEYWORDS,
 ];
 

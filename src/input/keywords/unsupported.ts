@@ -4,7 +4,6 @@ import { names } from './keyword.js';
 export const UNSUPPORTED_KEYWORDS: Readonly<Record<string, string>> = {
   'group control': 'GCONPROD GCONINJE GCONSALE GCONSUMP GEFAC GECON GRUPNET GRUPTARG GUIDERAT WGRUPCON GPMAINT',
   'lift tables and tubing-head pressure': 'VFPPROD VFPINJ WVFPEXP WVFPDP LIFTOPT WLIFTOPT GLIFTOPT NETWORK',
-  'history wells': 'WCONHIST WCONINJH WHISTCTL',
   'economic limits and well testing': 'WECON WECONINJ CECON WTEST WELDRAW',
   'other well options': 'WLIST WELPI WTMULT WCONINJ WCONINJP WELSEGS COMPSEGS WFRICTN WDFAC WCYCLE WELCNTL',
   'actions and user-defined quantities': 'ACTIONX ACTIONW ACTIONG ACTION ENDACTIO UDQ PYACTION',

@@ -1,37 +1,20 @@
-import type { Phase } from '../../fluid/description.js';
 import type { RateControl } from '../../reservoir/schedule.js';
 import type { Deck } from '../deck.js';
 import type { Well } from '../model/well.js';
 import type { DeckRecord } from '../syntax/record.js';
-import { ATMOSPHERIC_PRESSURE, type Quantity } from '../units.js';
+import { ATMOSPHERIC_PRESSURE } from '../units.js';
 import { picksWholeWell, selectCompletions } from './completions.js';
 import { type KeywordTable, recordList } from './keyword.js';
-
-/** 100,000 psi. */
-const DEFAULT_INJECTION_PRESSURE = 6.895e8;
-
-/** In the order of WCONPROD's items. */
-const RATE_MODES = ['ORAT', 'WRAT', 'GRAT', 'LRAT', 'RESV'] as const;
-const RATE_CONTROLS: readonly RateControl[] = ['oil', 'water', 'gas', 'liquid', 'reservoirVolume'];
-const STATUSES = { OPEN: 'open', STOP: 'stopped', SHUT: 'shut' } as const;
-const INJECTED_PHASES = { WATER: 'water', WAT: 'water', GAS: 'gas', OIL: 'oil' } as const;
-
-function readRate(record: DeckRecord, item: number, control: RateControl): number {
-  const quantities: Partial<Record<RateControl, Quantity>> = {
-    gas: 'gasSurfaceRate',
-    reservoirVolume: 'reservoirRate',
-  };
-  return record.nonNegative(item, quantities[control] ?? 'liquidSurfaceRate');
-}
-
-const readStatus = (record: DeckRecord, item: number) =>
-  STATUSES[record.choice(item, ['OPEN', 'STOP', 'SHUT'], 'OPEN')];
-
-/** A limit on a phase that the run lacks can never bind. */
-function canBind(control: RateControl, { phases }: Deck): boolean {
-  if (control === 'liquid') return phases.some((phase) => phase !== 'gas');
-  return control === 'reservoirVolume' || phases.includes(control);
-}
+import {
+  canBind,
+  DEFAULT_INJECTION_PRESSURE,
+  RATE_CONTROLS,
+  RATE_MODES,
+  readEfficiency,
+  readInjectedPhase,
+  readRate,
+  readStatus,
+} from './well-items.js';
 
 function controlProducer(record: DeckRecord, deck: Deck): void {
   const wells = deck.schedule.selectWells(record, deck);
@@ -47,15 +30,20 @@ function controlProducer(record: DeckRecord, deck: Deck): void {
   record.forbid(10, 'a tubing-head pressure limit', 0);
   record.forbid(11, 'a lift table', 0);
   for (let item = 13; item <= 20; item++) record.forbid(item, 'a compositional or thermal rate limit');
-  const controls = { status, hasControls: true, injectedPhase: undefined, rateLimits, pressureLimit };
+  const controls = {
+    status,
+    hasControls: true,
+    injectedPhase: undefined,
+    rateLimits,
+    pressureLimit,
+    history: undefined,
+  };
   for (const well of wells) Object.assign(well, controls satisfies Partial<Well>);
 }
 
 function controlInjector(record: DeckRecord, deck: Deck): void {
   const wells = deck.schedule.selectWells(record, deck);
-  const injectedPhase: Phase = INJECTED_PHASES[record.choice(2, ['WATER', 'WAT', 'GAS', 'OIL'])];
-  const isKnownAbsent = !deck.phases.includes(injectedPhase) && !deck.failed.has(injectedPhase.toUpperCase());
-  if (isKnownAbsent && deck.phases.length > 0) record.reject(2, `the run has no ${injectedPhase} phase`);
+  const injectedPhase = readInjectedPhase(record, deck);
   const status = readStatus(record, 3);
   const mode = record.has(4) ? record.choice(4, ['RATE', 'RESV', 'BHP']) : undefined;
   const rateLimits: Partial<Record<RateControl, number>> = {};
@@ -65,7 +53,7 @@ function controlInjector(record: DeckRecord, deck: Deck): void {
   record.forbid(8, 'a tubing-head pressure limit', 0);
   record.forbid(9, 'a lift table', 0);
   for (let item = 10; item <= 15; item++) record.forbid(item, 'injecting a mixture', 0);
-  const controls = { status, hasControls: true, injectedPhase, rateLimits, pressureLimit };
+  const controls = { status, hasControls: true, injectedPhase, rateLimits, pressureLimit, history: undefined };
   for (const well of wells) Object.assign(well, controls satisfies Partial<Well>);
 }
 
@@ -110,8 +98,7 @@ export const WELL_CONTROL_KEYWORDS: KeywordTable = {
     WELTARG: recordList('Changes one limit of a well', 3, changeTarget),
     WELOPEN: recordList('Opens, stops or shuts wells or their connections', 7, openOrShut),
     WEFAC: recordList('Share of the time that wells are on stream', 3, (record, deck) => {
-      const efficiency = record.positive(2, 'dimensionless', 1);
-      if (efficiency > 1) record.reject(2, `must be at most 1, found ${efficiency}`);
+      const efficiency = readEfficiency(record);
       for (const well of deck.schedule.selectWells(record, deck)) well.efficiency = efficiency;
     }),
   },

@@ -13,6 +13,8 @@ export class ScheduleBuilder {
   /** Each group's parent; the field has none. */
   readonly groups = new Map<string, string | undefined>([['FIELD', undefined]]);
   ratioLimits: RatioLimits = {};
+  /** Overrides the control mode of producers that follow observed rates. */
+  historyMode?: 'ORAT' | 'WRAT' | 'GRAT' | 'LRAT' | 'RESV' | 'BHP';
   firstTimeStep?: number;
   longestTimeStep?: number;
   /** Seconds from the start. */

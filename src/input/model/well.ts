@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Phase } from '../../fluid/description.js';
 import type { WellConnection, WellSettings } from '../../reservoir/schedule.js';
 import { ATMOSPHERIC_PRESSURE } from '../units.js';
@@ -47,8 +48,12 @@ export class Well {
   pressureLimit = ATMOSPHERIC_PRESSURE;
   rateLimits: WellSettings['rateLimits'] = {};
   efficiency = 1;
+  history?: WellSettings['history'];
+  /** Whether its pressure limit is an observed pressure. */
+  followsPressure = false;
 
   private settings?: WellSettings;
+  private isMarked = false;
 
   constructor(
     readonly name: string,
@@ -56,12 +61,13 @@ export class Well {
   ) {}
 
   markChanged(): void {
-    this.settings = undefined;
+    this.isMarked = true;
   }
 
-  /** The settings for the next report step; the same object until the well is marked as changed. */
+  /** The settings for the next report step; the same object for as long as they stay the same. */
   settle(): WellSettings {
-    if (this.settings) return this.settings;
+    if (this.settings && !this.isMarked) return this.settings;
+    this.isMarked = false;
     const completions = this.orderedCompletions();
     for (const completion of completions) completion.wellIndex *= this.pendingFactor;
     this.pendingFactor = 1;
@@ -69,7 +75,7 @@ export class Well {
     const open = completions.filter(({ isOpen }) => isOpen);
     // A well whose connections are all shut is shut itself, and stays so when one of them opens again.
     if (completions.length > 0 && open.length === 0) this.status = 'shut';
-    this.settings = {
+    const settings: WellSettings = {
       status: this.status,
       injectedPhase: this.injectedPhase,
       allowsCrossFlow: this.allowsCrossFlow,
@@ -78,7 +84,9 @@ export class Well {
       pressureLimit: this.pressureLimit,
       rateLimits: this.rateLimits,
       efficiency: this.efficiency,
+      history: this.history,
     };
+    if (!this.settings || !isDeepStrictEqual(settings, this.settings)) this.settings = settings;
     return this.settings;
   }
 

@@ -131,9 +131,11 @@ export class BlackOilObserver {
     };
   }
 
-  /** As of the last observation. */
-  volumeFactors(pvtRegion: number): VolumeFactors {
-    const { pressure, dissolved, vaporised } = this.average;
+  /** As of the last observation. The phases of a given stream hold no more of each other's components than it has. */
+  volumeFactors(pvtRegion: number, stream?: ByPhase<number>): VolumeFactors {
+    const { pressure } = this.average;
+    const dissolved = Math.min(this.average.dissolved, stream?.oil ? stream.gas / stream.oil : Infinity);
+    const vaporised = Math.min(this.average.vaporised, stream?.gas ? stream.oil / stream.gas : Infinity);
     this.findFactors(pvtRegion, pressure, dissolved, vaporised);
     const factors = [...this.factors];
     return { produced: factors.slice(0, factors.length / 2), injected: factors.slice(factors.length / 2) };

@@ -1,5 +1,5 @@
 import { byPhase } from '../../fluid/black-oil.js';
-import { PHASES } from '../../fluid/description.js';
+import { type ByPhase, PHASES } from '../../fluid/description.js';
 import { Reduction, sumOverRanks } from '../../parallel/collectives.js';
 import type { VolumeFactors } from '../black-oil/observation.js';
 import type { CellModel } from '../cell-model.js';
@@ -37,13 +37,15 @@ export class WellSet {
     this.reports = new Reduction(domain.rank.communicator, REPORT_WIDTH * schedule.wellNames.length);
   }
 
-  beginStep(reportStep: ReportStep, factorsOf: (pvtRegion: number) => VolumeFactors): void {
+  beginStep(reportStep: ReportStep, factorsOf: (pvtRegion: number, stream?: ByPhase<number>) => VolumeFactors): void {
     const factors: VolumeFactors[] = [];
     for (const well of this.wells) {
       const [firstCell] = well.place.nodeOfCell.values();
       const region = this.domain.subdomain.regions.pvt?.[firstCell] ?? 0;
       factors[region] ??= factorsOf(region);
-      well.beginStep(reportStep.wells[well.place.well], factors[region]);
+      well.beginStep(reportStep.wells[well.place.well], (stream) =>
+        stream ? factorsOf(region, stream) : factors[region],
+      );
     }
   }
 

@@ -1,3 +1,4 @@
+import type { ByPhase, Phase } from '../../fluid/description.js';
 import { findEntry } from '../../linear/pattern.js';
 import type { VolumeFactors } from '../black-oil/observation.js';
 import type { Jacobian } from '../jacobian.js';
@@ -45,13 +46,19 @@ export class Well {
   }
 
   /** The heads are found here, from the state at the step's start, and held through the step. */
-  beginStep(settings: WellSettings | undefined, factors: VolumeFactors): void {
+  beginStep(settings: WellSettings | undefined, factorsOf: (stream?: ByPhase<number>) => VolumeFactors): void {
     const { wellbore, kernels } = this;
     const isChanged = settings !== this.settings;
     if (isChanged) this.connect(settings);
     if (!settings || !this.isActive) return;
-    this.volumeFactors = settings.injectedPhase ? factors.injected : factors.produced;
-    wellbore.operation = this.operationOf(settings);
+    this.volumeFactors = factorsOf()[settings.injectedPhase ? 'injected' : 'produced'];
+    const limits = { ...settings.rateLimits };
+    if (settings.history?.setsReservoirVolume) {
+      const { rates } = settings.history;
+      const { produced } = factorsOf(rates);
+      limits.reservoirVolume ??= this.components.reduce((sum, name, c) => sum + rates[name as Phase] * produced[c], 0);
+    }
+    wellbore.operation = this.operationOf(settings, limits);
     // Heads and rates depend on each other, and new settings have neither to start from.
     for (let pass = isChanged ? 3 : 1; pass > 0; pass--) {
       wellbore.solve();
@@ -88,14 +95,14 @@ export class Well {
       if (injectedComponent < 0 || c === injectedComponent) rates[c] = kernels.netRates[c] / scales[c];
   }
 
-  private operationOf(settings: WellSettings): Operation {
+  private operationOf(settings: WellSettings, limits: WellSettings['rateLimits']): Operation {
     const { components } = this;
     const { scales } = this.jacobian;
     const weightOf = (control: RateControl, c: number): number => {
       if (control === 'reservoirVolume') return this.volumeFactors[c];
       return Number(control === 'liquid' ? components[c] !== 'gas' : components[c] === control);
     };
-    const rateLimits = (Object.entries(settings.rateLimits) as [RateControl, number][])
+    const rateLimits = (Object.entries(limits) as [RateControl, number][])
       .map(([control, limit]) => ({
         control,
         limit,
