@@ -3,6 +3,7 @@ import type { Arena } from '../parallel/memory.js';
 import { type BlackOilFluid, type ByPhase, PHASES, type Phase, type PhasePvt } from './description.js';
 import { type PvtFormulas, pvtFormulas } from './pvt.js';
 import { type SaturationFormula, saturationFormula } from './saturation-functions.js';
+import type { ScaledCurves } from './scaled-curves.js';
 
 export function byPhase<T>(value: (phase: Phase) => T): ByPhase<T> {
   return { water: value('water'), oil: value('oil'), gas: value('gas') };
@@ -24,11 +25,11 @@ export class BlackOilFormulas {
   readonly saturationFunctions: SaturationFormula;
   private readonly surfaceDensities: Float64Array;
 
-  constructor(arena: Arena, fluid: BlackOilFluid) {
+  constructor(arena: Arena, fluid: BlackOilFluid, scaled?: ScaledCurves) {
     const regionsOf = (phase: Phase): PhasePvt[] => fluid.pvtRegions.flatMap(({ pvt }) => pvt[phase] ?? []);
     this.phases = fluid.phases;
     this.pvt = byPhase((phase) => (this.has(phase) ? pvtFormulas(arena, phase, regionsOf(phase)) : ABSENT));
-    this.saturationFunctions = saturationFormula(arena, fluid);
+    this.saturationFunctions = saturationFormula(arena, fluid, scaled);
     const densities = fluid.pvtRegions.flatMap((region) => PHASES.map((phase) => region.surfaceDensity[phase] ?? 0));
     this.surfaceDensities = arena.copy(Float64Array, densities);
   }

@@ -68,9 +68,29 @@ export interface SaturationRegion {
   readonly gasCapillaryPressure?: Curve;
 }
 
+export type CurveName = keyof SaturationRegion;
+
+/** A residual permeability is a curve's value where the other phase of its pair stops flowing. */
+export type EndPoint =
+  | `${'lowest' | 'critical' | 'highest'}${'Water' | 'Gas'}`
+  | `criticalOilIn${'Water' | 'Gas'}`
+  | `highest${'Water' | 'Gas' | 'Oil'}Permeability`
+  | `residual${'Water' | 'Gas' | 'OilInWater' | 'OilInGas'}Permeability`
+  | `highest${'Water' | 'Gas'}CapillaryPressure`;
+
+/** The cells' own end points. Where an array is absent, those of each cell's table hold. */
+export interface EndPointScaling extends Readonly<Partial<Record<EndPoint, Float64Array>>> {
+  /** Whether the saturation at which the other phase stops flowing is kept too. */
+  readonly isThreePoint: boolean;
+}
+
+export type ThreePhaseModel = 'stone-1' | 'stone-2';
+
 export interface BlackOilFluid {
   /** In the order of `PHASES`. Oil is live exactly when gas dissolves, and gas is live when oil vaporises. */
   readonly phases: readonly Phase[];
   readonly pvtRegions: readonly PvtRegion[];
   readonly saturationRegions: readonly SaturationRegion[];
+  /** Without one, water and gas are taken as segregated in each cell. */
+  readonly threePhaseModel?: ThreePhaseModel;
 }

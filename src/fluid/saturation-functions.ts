@@ -1,8 +1,10 @@
-import { type Integer, maximum, Real, read } from '../../kernels/formula/index.js';
+import { Integer, Real, read } from '../../kernels/formula/index.js';
 import type { Arena } from '../parallel/memory.js';
 import { mirrored } from './curves.js';
-import type { BlackOilFluid, ByPhase, Curve, SaturationRegion } from './description.js';
+import type { BlackOilFluid, ByPhase, Curve, CurveName, SaturationRegion } from './description.js';
+import type { ScaledCurves } from './scaled-curves.js';
 import { Tables } from './tables.js';
+import { threePhaseOil } from './three-phase-oil.js';
 
 export interface SaturationState {
   readonly relativePermeability: ByPhase<Real>;
@@ -10,18 +12,44 @@ export interface SaturationState {
   readonly capillaryPressure: ByPhase<Real>;
 }
 
-export type SaturationFormula = (region: Integer, water: Real, gas: Real) => SaturationState;
+/** The cell matters only with end-point scaling. */
+export type SaturationFormula = (region: Integer, water: Real, gas: Real, cell?: Integer) => SaturationState;
+
+type LookUp = (region: Integer, cell: Integer, saturation: Real) => Real[];
 
 const NONE: Curve = { x: [0], y: [0] };
-/** Below this much mobile water and gas, the two oil curves are averaged, as their weights lose meaning. */
-const TRACE = 1e-5;
 
-export function saturationFormula(arena: Arena, { phases, saturationRegions }: BlackOilFluid): SaturationFormula {
+/** The values of `curves` at a saturation, then that of `opposite` at one less the saturation. */
+function lookUp(
+  arena: Arena,
+  regions: readonly SaturationRegion[],
+  scaled: ScaledCurves | undefined,
+  curves: readonly CurveName[],
+  opposite?: CurveName,
+): LookUp {
+  const tablesOf = (columns: (region: SaturationRegion) => Curve[]) => new Tables(arena, regions.map(columns), 'flat');
+  if (!scaled) {
+    // One search serves all the curves.
+    const tables = tablesOf((region) => [
+      ...curves.map((name) => region[name] ?? NONE),
+      ...(opposite ? [mirrored(region[opposite] ?? NONE)] : []),
+    ]);
+    return (region, _, saturation) => tables.at(region, saturation);
+  }
+  const all = opposite ? [...curves, opposite] : curves;
+  const tables = all.map((name) => tablesOf((region) => [region[name] ?? NONE]));
+  return (region, cell, saturation) =>
+    all.map((name, k) => {
+      const own = name === opposite ? Real.of(1).minus(saturation) : saturation;
+      return scaled.at(name, cell, own, (stretched) => tables[k].at(region, stretched)[0]);
+    });
+}
+
+export function saturationFormula(arena: Arena, fluid: BlackOilFluid, scaled?: ScaledCurves): SaturationFormula {
+  const { phases, saturationRegions } = fluid;
   const [zero, one] = [Real.of(0), Real.of(1)];
-  const tablesOf = (columns: (region: SaturationRegion) => (Curve | undefined)[]): Tables => {
-    const curves = saturationRegions.map((region) => columns(region).map((curve) => curve ?? NONE));
-    return new Tables(arena, curves, 'flat');
-  };
+  const curves = (names: CurveName[], opposite?: CurveName) =>
+    lookUp(arena, saturationRegions, scaled, names, opposite);
   if (phases.length === 1) {
     return () => ({
       relativePermeability: { water: one, oil: one, gas: one },
@@ -29,38 +57,36 @@ export function saturationFormula(arena: Arena, { phases, saturationRegions }: B
     });
   }
   if (phases.length === 2) {
-    // One look-up serves both phases.
     const hasWater = phases.includes('water');
-    const tables = tablesOf((region) => {
-      const other = hasWater ? (phases.includes('oil') ? region.oilInWater : region.gas) : region.oilInGas;
-      const own = hasWater ? [region.water, region.waterCapillaryPressure] : [region.gas, region.gasCapillaryPressure];
-      return [...own, other && mirrored(other)];
-    });
-    return (region, water, gas) => {
-      const [own, capillary, other] = tables.at(region, hasWater ? water : gas);
+    const pair = hasWater
+      ? curves(['water', 'waterCapillaryPressure'], phases.includes('oil') ? 'oilInWater' : 'gas')
+      : curves(['gas', 'gasCapillaryPressure'], 'oilInGas');
+    return (region, water, gas, cell = Integer.of(0)) => {
+      const [own, capillary, other] = pair(region, cell, hasWater ? water : gas);
       return {
         relativePermeability: { water: own, oil: other, gas: hasWater ? other : own },
         capillaryPressure: { water: capillary.negated(), oil: zero, gas: hasWater ? zero : capillary },
       };
     };
   }
-  const waterTables = tablesOf((region) => [region.water, region.waterCapillaryPressure]);
-  const gasTables = tablesOf((region) => [region.gas, region.gasCapillaryPressure]);
-  const oilTables = tablesOf((region) => [region.oilInWater, region.oilInGas]);
+  const waterCurves = curves(['water', 'waterCapillaryPressure']);
+  const gasCurves = curves(['gas', 'gasCapillaryPressure']);
+  const oilCurves = curves(['oilInWater', 'oilInGas']);
   const connateWaters = arena.copy(
     Float64Array,
     saturationRegions.map(({ water }) => water?.x[0] ?? 0),
   );
-  return (region, water, gas) => {
-    const [waterPermeability, waterCapillary] = waterTables.at(region, water);
-    const [gasPermeability, gasCapillary] = gasTables.at(region, gas);
-    // Eclipse's default model: water and gas are segregated in the cell, and oil meets each in its own zone.
-    const connate = read(connateWaters, region);
-    const displacing = maximum(water, connate).minus(connate).plus(gas);
-    const [inWater, inGas] = oilTables.at(region, one.minus(connate).minus(displacing));
-    const padded = maximum(displacing, TRACE);
-    const gasShare = gas.plus(padded.minus(displacing).times(0.5)).over(padded);
-    const oil = inGas.minus(inWater).times(gasShare).plus(inWater);
+  return (region, water, gas, cell = Integer.of(0)) => {
+    const [waterPermeability, waterCapillary] = waterCurves(region, cell, water);
+    const [gasPermeability, gasCapillary] = gasCurves(region, cell, gas);
+    const oil = threePhaseOil(fluid.threePhaseModel, {
+      water,
+      gas,
+      connate: scaled ? scaled.lowestWater(cell) : read(connateWaters, region),
+      waterPermeability,
+      gasPermeability,
+      oilCurves: (saturation) => oilCurves(region, cell, saturation),
+    });
     return {
       relativePermeability: { water: waterPermeability, oil, gas: gasPermeability },
       capillaryPressure: { water: waterCapillary.negated(), oil: zero, gas: gasCapillary },

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { Deck, type ReadOptions } from './deck.js';
 import type { DeckCase } from './deck-case.js';
 import { DeckParser } from './deck-parser.js';
+import { buildEndPoints } from './model/end-points.js';
 import { buildFluid, buildRocks } from './model/fluid.js';
 import { buildInitialState } from './model/initial-state.js';
 import { buildRegions } from './model/regions.js';
@@ -22,6 +23,7 @@ export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
   const fluid = log.attempt(() => buildFluid(deck));
   const rocks = buildRocks(deck);
   const { regions, reportedRegionCount } = log.attempt(() => buildRegions(deck, grid)) ?? {};
+  const endPoints = log.attempt(() => buildEndPoints(deck, grid, regions?.saturation));
   const initialState = log.attempt(() => buildInitialState(deck, grid));
   const schedule = log.attempt(() => deck.schedule.finish(deck));
   const summary = resolveSummary(deck, reportedRegionCount);
@@ -32,7 +34,17 @@ export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
     title: deck.title,
     start: deck.start,
     units: deck.units,
-    model: { grid, fluid, rocks, regions, gravity, initialState, schedule, observedCells: summary.observedCells },
+    model: {
+      grid,
+      fluid,
+      endPoints,
+      rocks,
+      regions,
+      gravity,
+      initialState,
+      schedule,
+      observedCells: summary.observedCells,
+    },
     summary: summary.requests,
     warnings: log.warnings,
   };

@@ -1,6 +1,6 @@
 // A validated reservoir model: plain data in SI units, with cells, regions and wells counted from 0.
 // Arrays with a value for each active cell are in shared memory.
-import type { BlackOilFluid, Curve } from '../fluid/description.js';
+import type { BlackOilFluid, Curve, EndPointScaling } from '../fluid/description.js';
 import type { Grid } from '../grid/grid.js';
 import type { Schedule } from './schedule.js';
 
@@ -40,6 +40,8 @@ export interface EquilibriumRegion {
 export interface EquilibriumState {
   readonly kind: 'equilibrium';
   readonly regions: readonly EquilibriumRegion[];
+  /** Each cell's capillary pressure is scaled to give this saturation. The model must have `endPoints`. */
+  readonly waterSaturation?: Float64Array;
 }
 
 /** Absent arrays are zero. The pressure is oil's, or without oil gas's, or else water's. */
@@ -55,6 +57,7 @@ export interface ExplicitState {
 export interface ReservoirModel {
   readonly grid: Grid;
   readonly fluid: BlackOilFluid;
+  readonly endPoints?: EndPointScaling;
   readonly rocks: readonly Rock[];
   readonly regions: Regions;
   /** m/s² */

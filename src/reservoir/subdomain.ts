@@ -74,6 +74,7 @@ export function extractSubdomain(model: ReservoirModel, distribution: Distributi
     ...common,
     ...pickFields({ dimensions, cartesianIndex, poreVolume, depth, thickness }, cells),
     regions: pickFields(model.regions, cells),
+    endPoints: model.endPoints && pickFields(model.endPoints, cells),
     initialState: pickFields(model.initialState, cells),
     starts,
     ghosts,

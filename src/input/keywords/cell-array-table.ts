@@ -1,6 +1,7 @@
 import type { Deck } from '../deck.js';
 import { LIMITS } from '../limits.js';
 import type { Quantity } from '../units.js';
+import { END_POINT_ARRAYS } from './end-point-arrays.js';
 import type { Section } from './keyword.js';
 
 export interface ValueRule {
@@ -43,7 +44,14 @@ const array =
     rule,
     ...more,
   });
-const [grid, edit, solution] = [array('GRID'), array('EDIT'), array('SOLUTION')];
+const [grid, edit, props, solution] = [array('GRID'), array('EDIT'), array('PROPS'), array('SOLUTION')];
+// The tables' values take the place of the fallback once SATNUM is known.
+const endPoints = [...END_POINT_ARRAYS].map(([name, { description }]): [string, CellArray] => [
+  name,
+  name.startsWith('PC')
+    ? props(description, 'pressure', finite, { fallback: 0 })
+    : props(description, 'dimensionless', fraction, { fallback: 0 }),
+]);
 const layered = { extendsDownwards: true };
 const ones = { fallback: 1 };
 const multiplier = (what: string) => array('GRID', 'EDIT')(`Multiplier of ${what}`, 'dimensionless', nonNegative, ones);
@@ -79,6 +87,8 @@ export const CELL_ARRAYS: ReadonlyMap<string, CellArray> = new Map(
     TRANX: edit('Transmissibility towards higher i', 'transmissibility', nonNegative),
     TRANY: edit('Transmissibility towards higher j', 'transmissibility', nonNegative),
     TRANZ: edit('Transmissibility towards higher k', 'transmissibility', nonNegative),
+    ...Object.fromEntries(endPoints),
+    SWATINIT: props('Initial water saturation, kept by scaling capillary pressure', 'dimensionless', fraction),
     PVTNUM: region('PVT regions', (deck) => whole(1, deck.regionCounts.pvt, ' (TABDIMS item 2)')),
     SATNUM: region('Saturation function regions', (deck) =>
       whole(1, deck.regionCounts.saturation, ' (TABDIMS item 1)'),

@@ -1,6 +1,7 @@
 import type { Deck } from '../deck.js';
 import { arrayToChange, currentArray } from '../model/array-access.js';
 import { boxSize } from '../model/cell-arrays.js';
+import { settlePropertyArrays } from '../model/end-points.js';
 import { InputError, quote } from '../problems.js';
 import type { KeywordData } from '../syntax/keyword-data.js';
 import type { DeckRecord } from '../syntax/record.js';
@@ -10,12 +11,18 @@ import { isFurtherRegionSet } from './ignored.js';
 import { flag, type Keyword, type KeywordTable, oneRecord } from './keyword.js';
 import { UNSUPPORTED_FEATURES } from './unsupported.js';
 
+function change(deck: Deck, action: () => void): void {
+  if (deck.section === 'PROPS') deck.cells.postponed.push(action);
+  else action();
+}
+
 function readArray({ quantity, rule, extendsDownwards }: CellArray, data: KeywordData, deck: Deck): void {
   const { cells } = deck;
   const { box } = cells;
   const size = boxSize(box);
   const array = arrayToChange(deck, data.name, data.location);
-  const target = size === array.length ? array : new Float64Array(size).fill(Number.NaN);
+  const isWhole = size === array.length;
+  const target = isWhole && deck.section !== 'PROPS' ? array : new Float64Array(size).fill(Number.NaN);
   const count = data.numbers(target, deck.units[quantity].toSI, {
     ...rule(deck),
     note(first, repeat, location) {
@@ -26,12 +33,14 @@ function readArray({ quantity, rule, extendsDownwards }: CellArray, data: Keywor
   const layerSize = size / (box[5] - box[4] + 1);
   const isTopLayers = extendsDownwards && count > 0 && count < size && count % layerSize === 0;
   if (count !== size && !(isTopLayers && (data.name === 'TOPS' || count === layerSize))) {
-    data.reject(`expected ${size} values${target === array ? '' : ' for the current BOX'}, found ${count}`);
+    data.reject(`expected ${size} values${isWhole ? '' : ' for the current BOX'}, found ${count}`);
   }
   if (target === array) return;
-  cells.forEachCell(box, (cell, place) => {
-    if (!Number.isNaN(target[place])) array[cell] = target[place];
-  });
+  change(deck, () =>
+    cells.forEachCell(box, (cell, place) => {
+      if (!Number.isNaN(target[place])) array[cell] = target[place];
+    }),
+  );
 }
 
 /** An array can be changed only in its own sections, but read in later ones too. */
@@ -77,6 +86,7 @@ function arithmetic(combine: (old: number, operand: number) => number, kind?: 'a
 }
 
 const copy: Operation = (record, deck) => {
+  if (deck.section === 'SOLUTION') settlePropertyArrays(deck);
   const [sourceName, sourceDefinition] = namedArray(record, 1, deck, 'read');
   const [name, definition] = namedArray(record, 2, deck, 'change');
   requireValues(record, sourceName, sourceDefinition, deck);
@@ -115,7 +125,8 @@ function inBoxes(description: string, operation: Operation): Keyword {
         const hasBounds = record.items.some((text, index) => index >= 2 && text !== undefined);
         if (hasBounds) box = deck.cells.readBox(record, 3, deck.cells.wholeBox);
         record.limitTo(8);
-        deck.cells.forEachCell(box, operation(record, deck));
+        const [bounds, apply] = [box, operation(record, deck)];
+        change(deck, () => deck.cells.forEachCell(bounds, apply));
       });
     },
   };
@@ -130,7 +141,9 @@ function inRegions(description: string, operation: Operation): Keyword {
         const region = record.integer(3, 0, 1e9);
         const regions = deck.gridInput.regionArray(record, 4, deck.gridInput.defaultRegionLetter);
         const apply = operation(record, deck);
-        for (let cell = 0; cell < regions.length; cell++) if (regions[cell] === region) apply(cell);
+        change(deck, () => {
+          for (let cell = 0; cell < regions.length; cell++) if (regions[cell] === region) apply(cell);
+        });
       }),
   };
 }

@@ -69,12 +69,17 @@ export const RUNSPEC_KEYWORDS: KeywordTable = {
     GRIDOPTS: oneRecord('Item 2 makes MULTNUM the default of the region operations', 3, (record, deck) => {
       deck.gridInput.prefersMultiplierRegions = record.number(2, 'dimensionless', 0) > 0;
     }),
-    EQLOPTS: oneRecord('QUIESC is accepted with a warning and not applied', 4, (record, deck) => {
+    EQLOPTS: oneRecord('Accepts QUIESC where item 9 of EQUIL is 0, which needs no correction', 4, (record, deck) => {
       for (let item = 1; item <= record.items.length; item++) {
         if (!record.has(item)) continue;
         record.choice(item, ['QUIESC']);
-        deck.log.warn(record.location, 'EQLOPTS: QUIESC is not applied, so the initial state may settle slightly');
+        deck.tables.asksForQuiescence = true;
       }
+    }),
+    ENDSCALE: oneRecord('End-point scaling, the same in all directions', 5, (record) => {
+      record.forbid(1, 'directional end-point scaling', 'NODIR');
+      record.forbid(2, 'irreversible end-point scaling', 'REVERS');
+      record.forbid(5, 'scaling by tracer or temperature', 0);
     }),
     SATOPTS: oneRecord('Accepted only without options', 4, (record) => {
       for (const item of [1, 2, 3, 4]) record.forbid(item, 'directional or hysteretic relative permeability');

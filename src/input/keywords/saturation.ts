@@ -1,5 +1,5 @@
 import { type Column, readColumns, readPerRegion } from '../syntax/table.js';
-import type { Keyword, KeywordTable } from './keyword.js';
+import { flag, type Keyword, type KeywordTable, oneRecord } from './keyword.js';
 
 const saturation = (phase: string): Column => ({
   name: `${phase} saturation`,
@@ -58,5 +58,14 @@ export const SATURATION_KEYWORDS: KeywordTable = {
       rising('oil-water'),
       rising('oil-gas'),
     ),
+    STONE1: flag("Stone's first model of three-phase oil relative permeability"),
+    STONE2: flag("Stone's second model"),
+    STONE: flag('The same as STONE2'),
+    SCALECRS: oneRecord('Three-point scaling of saturations', 1, (record, deck) => {
+      deck.tables.isThreePointScaling = record.isYes(1, false);
+    }),
+    TOLCRIT: oneRecord('The relative permeability that marks a critical saturation', 1, (record, { tables }) => {
+      tables.immobilePermeability = record.nonNegative(1, 'dimensionless', tables.immobilePermeability);
+    }),
   },
 };

@@ -20,6 +20,8 @@ export class CellArrays {
   readonly values = new Map<string, Float64Array>();
   /** Where each array was last changed. */
   readonly origins = new Map<string, Location>();
+  /** Changes to the arrays of PROPS, whose defaults depend on regions that come later in the deck. */
+  readonly postponed: (() => void)[] = [];
   /** Where cells were given values out of range, which matter only if the cell turns out active. */
   private readonly outliers = new Map<string, Map<number, Location>>();
 

@@ -1,4 +1,4 @@
-import type { BlackOilFluid, Phase, PhasePvt } from '../../fluid/description.js';
+import type { BlackOilFluid, Phase, PhasePvt, ThreePhaseModel } from '../../fluid/description.js';
 import type { Rock } from '../../reservoir/model.js';
 import type { Deck } from '../deck.js';
 import { InputError, reject } from '../problems.js';
@@ -22,6 +22,12 @@ function phaseTables(deck: Deck, phase: Phase): PhasePvt[] {
   return deck.tables.pvt.get(given) ?? deck.missing(isLive ? live.table : dead.join(' or '), 'PROPS');
 }
 
+function threePhaseModel(deck: Deck): ThreePhaseModel | undefined {
+  const second = ['STONE2', 'STONE'].find((name) => deck.given.has(name));
+  if (!deck.given.has('STONE1')) return second ? 'stone-2' : undefined;
+  return second ? reject(deck.locate(second), `give STONE1 or ${second}, not both`) : 'stone-1';
+}
+
 export function buildFluid(deck: Deck): BlackOilFluid {
   const { phases, log } = deck;
   if (phases.length === 0) deck.missing('OIL, WATER or GAS', 'RUNSPEC');
@@ -37,7 +43,7 @@ export function buildFluid(deck: Deck): BlackOilFluid {
     surfaceDensity: Object.fromEntries(phases.map((phase) => [phase, density[phase]])),
     pvt: Object.fromEntries(phases.map((phase, index) => [phase, tables[index]?.[region]])),
   }));
-  return { phases, pvtRegions, saturationRegions };
+  return { phases, pvtRegions, saturationRegions, threePhaseModel: threePhaseModel(deck) };
 }
 
 /** Without ROCK, the rock is incompressible. */

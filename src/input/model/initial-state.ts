@@ -5,6 +5,7 @@ import type { Deck } from '../deck.js';
 import { reject } from '../problems.js';
 import type { DeckRecord } from '../syntax/record.js';
 import { gatherActive, optionalArray, requiredArray } from './array-access.js';
+import { buildSaturationRegions } from './saturation-regions.js';
 
 const EXPLICIT_ARRAYS = ['PRESSURE', 'SWAT', 'SGAS', 'SOIL', 'RS', 'RV'];
 const DEFAULT_ACCURACY = -5;
@@ -20,6 +21,12 @@ function equilibriumRegion(deck: Deck, record: DeckRecord, region: number): Equi
     return ratio ? [ratio] : [undefined, pressure];
   };
   record.limitTo(13);
+  const accuracy = record.integer(9, -20, 20, DEFAULT_ACCURACY);
+  if (accuracy > 0) record.reject(9, 'averaging over tilted cells is not supported; use 0 or a negative number');
+  if (accuracy < 0 && deck.tables.asksForQuiescence) {
+    record.reject(9, 'QUIESC in EQLOPTS is not supported for states averaged over cells; use 0, or remove QUIESC');
+  }
+  record.forbid(10, 'initialisation by composition', 1);
   const [dissolvedGasRatio, bubblePoint] = curves('DISGAS', 7, ['RSVD', 'PBVD']);
   const [vaporisedOilRatio, dewPoint] = curves('VAPOIL', 8, ['RVVD', 'PDVD']);
   return {
@@ -33,7 +40,7 @@ function equilibriumRegion(deck: Deck, record: DeckRecord, region: number): Equi
     vaporisedOilRatio,
     bubblePoint,
     dewPoint,
-    slices: 2 * Math.abs(record.integer(9, -20, 20, DEFAULT_ACCURACY)) || 1,
+    slices: -2 * accuracy || 1,
   };
 }
 
@@ -68,12 +75,31 @@ function explicitState(deck: Deck, { cartesianIndex }: Grid): ExplicitState {
   return { kind: 'explicit', pressure, waterSaturation, gasSaturation, dissolvedGasRatio, vaporisedOilRatio };
 }
 
+function wantedWater(deck: Deck, grid: Grid | undefined): Float64Array | undefined {
+  const values = deck.dimensions && optionalArray(deck, 'SWATINIT', deck.gridInput.mattersTest);
+  if (!values) return undefined;
+  const location = deck.cells.origins.get('SWATINIT') ?? deck.locate('PROPS');
+  if (!deck.given.has('WATER') || deck.phases.length < 2) reject(location, 'SWATINIT needs water and another phase');
+  const level = buildSaturationRegions(deck).findIndex(
+    ({ waterCapillaryPressure: curve }) => curve?.y[0] === curve?.y.at(-1),
+  );
+  if (level >= 0) {
+    deck.log.warn(
+      location,
+      `SWATINIT is not applied in saturation region ${level + 1}, whose capillary pressure is level`,
+    );
+  }
+  return grid && gatherActive(Float64Array, values, grid.cartesianIndex);
+}
+
 /** Without a grid, checks what it can. */
 export function buildInitialState(deck: Deck, grid: Grid | undefined): EquilibriumState | ExplicitState | undefined {
   const explicit = deck.dimensions && EXPLICIT_ARRAYS.find((name) => deck.cells.values.has(name));
   const records = deck.tables.equilibrium;
   if (!records) {
     if (!explicit || deck.given.has('EQUIL')) deck.missing('EQUIL, or PRESSURE and saturations', 'SOLUTION');
+    const unused = deck.cells.origins.get('SWATINIT');
+    if (unused) deck.log.warn(unused, 'SWATINIT has no effect on the initial state without EQUIL');
     const isSound = (name: string) =>
       deck.log.attempt(() => optionalArray(deck, name, deck.gridInput.mattersTest) ?? true);
     return EXPLICIT_ARRAYS.map(isSound).every(Boolean) && grid ? explicitState(deck, grid) : undefined;
@@ -82,5 +108,5 @@ export function buildInitialState(deck: Deck, grid: Grid | undefined): Equilibri
   const regions = records.flatMap(
     (record, index) => deck.log.attempt(() => equilibriumRegion(deck, record, index)) ?? [],
   );
-  return { kind: 'equilibrium', regions };
+  return { kind: 'equilibrium', regions, waterSaturation: wantedWater(deck, grid) };
 }

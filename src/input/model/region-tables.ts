@@ -10,6 +10,10 @@ export class RegionTables {
   readonly pvt = new Map<string, PhasePvt[]>();
   /** By keyword: the columns of each table. */
   readonly saturation = new Map<string, number[][][]>();
+  isThreePointScaling = false;
+  /** With end-point scaling, a relative permeability up to this counts as zero. */
+  immobilePermeability = 1e-6;
   readonly depthCurves = new Map<string, Curve[]>();
   equilibrium?: DeckRecord[];
+  asksForQuiescence = false;
 }

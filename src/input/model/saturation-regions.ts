@@ -1,4 +1,5 @@
 import type { Curve, SaturationRegion } from '../../fluid/description.js';
+import { PERMEABILITY_CURVES } from '../../fluid/end-points.js';
 import type { Deck } from '../deck.js';
 import { reject } from '../problems.js';
 
@@ -49,12 +50,21 @@ function secondFamily(deck: Deck, region: number): SaturationRegion {
   };
 }
 
+function withoutTraces(region: SaturationRegion, trace: number): SaturationRegion {
+  const cleared = PERMEABILITY_CURVES.flatMap((name) => {
+    const curve = region[name];
+    return curve ? [[name, { x: curve.x, y: curve.y.map((value) => (value > trace ? value : 0)) }]] : [];
+  });
+  return { ...region, ...Object.fromEntries(cleared) };
+}
+
 export function buildSaturationRegions(deck: Deck): SaturationRegion[] {
   const [first, second] = [FIRST_FAMILY, SECOND_FAMILY].map((family) => family.find((name) => deck.given.has(name)));
   if (first && second) reject(deck.locate(second), `${second} and ${first} are of different families of tables`);
   if (deck.given.has('SGOF') && deck.given.has('SLGOF')) reject(deck.locate('SLGOF'), 'give SGOF or SLGOF, not both');
   const build = second || !deck.given.has('OIL') ? secondFamily : firstFamily;
+  const trace = deck.given.has('ENDSCALE') || deck.given.has('TOLCRIT') ? deck.tables.immobilePermeability : 0;
   return Array.from({ length: deck.regionCounts.saturation }, (_, region) =>
-    deck.phases.length > 1 ? build(deck, region) : {},
+    deck.phases.length > 1 ? withoutTraces(build(deck, region), trace) : {},
   );
 }

@@ -10,7 +10,9 @@ import {
 } from '../../../kernels/formula/index.js';
 import { BlackOilFormulas, byPhase, GUEST } from '../../fluid/black-oil.js';
 import type { ByPhase, Phase } from '../../fluid/description.js';
+import { CellEndPoints } from '../../fluid/end-points.js';
 import { expansion } from '../../fluid/pvt.js';
+import { ScaledCurves } from '../../fluid/scaled-curves.js';
 import type { CellModel, CellProperties } from '../cell-model.js';
 import type { Domain } from '../domain.js';
 import type { RatioLimits } from '../schedule.js';
@@ -28,6 +30,7 @@ export interface BlackOilProperties extends CellProperties {
 export class BlackOilCells implements CellModel {
   readonly components: readonly Phase[];
   readonly fluid: BlackOilFormulas;
+  readonly scaledCurves?: ScaledCurves;
   readonly layout: UnknownsLayout;
   readonly state: Float64Array;
   readonly stateWidth: number;
@@ -42,9 +45,13 @@ export class BlackOilCells implements CellModel {
 
   constructor(private readonly domain: Domain) {
     const { arena } = domain.rank;
-    const { fluid, regions, rocks, schedule } = domain.subdomain;
+    const { fluid, regions, rocks, schedule, endPoints, cellNodes } = domain.subdomain;
     this.components = fluid.phases;
-    this.fluid = new BlackOilFormulas(arena, fluid);
+    if (endPoints) {
+      const points = new CellEndPoints(fluid.saturationRegions, endPoints, regions.saturation);
+      this.scaledCurves = new ScaledCurves(arena, fluid.saturationRegions[0], points, cellNodes, domain.halo.length);
+    }
+    this.fluid = new BlackOilFormulas(arena, fluid, this.scaledCurves);
     this.layout = new UnknownsLayout(this.fluid);
     this.stateWidth = this.layout.width;
     this.state = arena.zeros(Float64Array, domain.halo.length * this.stateWidth);
@@ -100,7 +107,7 @@ export class BlackOilCells implements CellModel {
     const { fluid, layout, components } = this;
     const region = this.pvtRegion(cell);
     const saturation = layout.saturations(unknowns);
-    const functions = fluid.saturationFunctions(this.saturationRegion(cell), saturation.water, saturation.gas);
+    const functions = fluid.saturationFunctions(this.saturationRegion(cell), saturation.water, saturation.gas, cell);
     const pressure = byPhase((phase) => unknowns.pressure.plus(functions.capillaryPressure[phase]));
     const ratio = byPhase((phase) => {
       const saturated = (): RealLike[] => [this.highestRatio(cell, phase, pressure[phase])];

@@ -2,7 +2,7 @@
 import { compileKernel, Real } from '../../../kernels/formula/index.js';
 import { type BlackOilFormulas, byPhase } from '../../fluid/black-oil.js';
 import { valueAt } from '../../fluid/curves.js';
-import type { ByPhase, Curve, Phase, SaturationRegion } from '../../fluid/description.js';
+import type { ByPhase, Phase } from '../../fluid/description.js';
 import type { EquilibriumRegion } from '../model.js';
 import { pressureProfile } from './pressure-profile.js';
 
@@ -10,6 +10,20 @@ export interface PointState {
   pressure: number;
   water: number;
   gas: number;
+}
+
+/** A phase's range of saturations in a cell, and its capillary pressure over that range. */
+export interface CapillaryRange {
+  readonly least: number;
+  readonly most: number;
+  pressure(saturation: number): number;
+}
+
+export interface CellCurves {
+  readonly water: CapillaryRange;
+  readonly gas: CapillaryRange;
+  /** In place of the saturation that the curve would give. */
+  readonly fixedWater?: number;
 }
 
 interface PointFluid {
@@ -44,10 +58,10 @@ function solveRising(low: number, high: number, excess: (saturation: number) => 
   return above;
 }
 
-const capillary = (curve: Curve | undefined, saturation: number): number =>
-  curve ? valueAt(curve, saturation, 'flat') : 0;
-const lowest = (curve?: Curve): number => curve?.x[0] ?? 0;
-const highest = (curve?: Curve): number => curve?.x[curve.x.length - 1] ?? 0;
+const isLevel = ({ least, most, pressure }: CapillaryRange): boolean => pressure(least) === pressure(most);
+
+/** A capillary pressure below this many pascals is too near zero to be scaled. */
+const LEAST_SCALABLE = 1;
 
 /** One equilibration region's column of one fluid. */
 export class EquilibriumColumn {
@@ -108,7 +122,7 @@ export class EquilibriumColumn {
   }
 
   /** Over the horizontal slices of a cell. */
-  averageState(centre: number, thickness: number, curves: SaturationRegion): PointState {
+  averageState(centre: number, thickness: number, curves: CellCurves): PointState {
     const { slices } = this.region;
     const top = this.stateAt(centre + thickness * (0.5 / slices - 0.5), curves);
     if (slices === 1) return top;
@@ -124,39 +138,56 @@ export class EquilibriumColumn {
     return average;
   }
 
-  private stateAt(depth: number, curves: SaturationRegion): PointState {
-    const { phases, pressureAt, region } = this;
+  /**
+   * The nearest that a cell can have to a wanted water saturation, and the factor on its capillary pressure that puts
+   * this in equilibrium. Undefined below the free-water level or with a level curve, which no factor would help.
+   */
+  matchWater(depth: number, curves: CellCurves, wanted: number): { water: number; factor: number } | undefined {
+    const { pressureAt } = this;
+    const waterPressure = pressureAt.water(depth);
+    let needed = pressureAt.oil(depth) - waterPressure;
+    if (needed <= 0 || isLevel(curves.water)) return undefined;
+    const water = Math.min(Math.max(wanted, curves.water.least), curves.water.most);
+    if (water + this.gasAt(depth, curves.gas) > 1) {
+      needed = pressureAt.gas(depth) - curves.gas.pressure(1 - water) - waterPressure;
+    }
+    const unscaled = curves.water.pressure(water);
+    return { water, factor: unscaled > LEAST_SCALABLE && needed > 0 ? needed / unscaled : 1 };
+  }
+
+  // Without a transition zone the contact decides, even with no gravity or a pressure step at the contact.
+  private waterAt(depth: number, range: CapillaryRange): number {
+    if (isLevel(range)) return depth > this.region.waterContactDepth ? range.most : range.least;
+    const difference = this.pressureAt.oil(depth) - this.pressureAt.water(depth);
+    return solveRising(range.least, range.most, (s) => difference - range.pressure(s));
+  }
+
+  private gasAt(depth: number, range: CapillaryRange): number {
+    if (isLevel(range)) return depth < this.region.gasContactDepth ? range.most : range.least;
+    const difference = this.pressureAt.gas(depth) - this.pressureAt.oil(depth);
+    return solveRising(range.least, range.most, (s) => range.pressure(s) - difference);
+  }
+
+  private stateAt(depth: number, curves: CellCurves): PointState {
+    const { phases, pressureAt } = this;
     const pressure = pressureAt.oil(depth);
     if (phases.length === 1) return { pressure, water: 0, gas: 0 };
-    const hasGasCap = phases.includes('oil') && phases.includes('gas');
     const waterPressure = pressureAt.water(depth);
     const gasPressure = pressureAt.gas(depth);
-    const waterCapillary = (water: number): number => capillary(curves.waterCapillaryPressure, water);
-    const gasCapillary = (gas: number): number => capillary(curves.gasCapillaryPressure, gas);
-    const [leastWater, mostWater] = [lowest(curves.water), highest(curves.water)];
-    const [leastGas, mostGas] = hasGasCap ? [lowest(curves.gas), highest(curves.gas)] : [0, 0];
-    // Without a transition zone the contact decides, even with no gravity or a pressure step at the contact.
-    let water = depth > region.waterContactDepth ? mostWater : leastWater;
-    let gas = depth < region.gasContactDepth ? mostGas : leastGas;
-    if (waterCapillary(leastWater) !== waterCapillary(mostWater)) {
-      water = solveRising(leastWater, mostWater, (s) => pressure - waterPressure - waterCapillary(s));
-    }
-    if (gasCapillary(leastGas) !== gasCapillary(mostGas)) {
-      gas = solveRising(leastGas, mostGas, (s) => gasCapillary(s) - (gasPressure - pressure));
-    }
+    const { least: leastWater, most: mostWater, pressure: waterCapillary } = curves.water;
+    const { most: mostGas, pressure: gasCapillary } = curves.gas;
+    let water = curves.fixedWater ?? this.waterAt(depth, curves.water);
+    let gas = this.gasAt(depth, curves.gas);
     if (water + gas > 1 + 1e-12) {
       // The transition zones overlap, so gas meets water.
-      water = solveRising(
-        leastWater,
-        mostWater,
-        (s) => gasPressure - waterPressure - waterCapillary(s) - gasCapillary(1 - s),
-      );
+      const excess = (s: number): number => gasPressure - waterPressure - waterCapillary(s) - gasCapillary(1 - s);
+      water = curves.fixedWater ?? solveRising(leastWater, mostWater, excess);
       gas = 1 - water;
       if (water < mostWater) return { pressure: gasPressure - gasCapillary(gas), water, gas };
     }
     // Where oil cannot flow, its pressure follows that of the phase that can.
     if (mostWater > 0 && water >= mostWater) return { pressure: waterPressure + waterCapillary(water), water, gas };
-    if (hasGasCap && gas >= mostGas) return { pressure: gasPressure - gasCapillary(gas), water, gas };
+    if (mostGas > 0 && gas >= mostGas) return { pressure: gasPressure - gasCapillary(gas), water, gas };
     return { pressure, water, gas };
   }
 }

@@ -1,8 +1,9 @@
 import { compileKernel, Real, select } from '../../../kernels/formula/index.js';
+import { valueAt } from '../../fluid/curves.js';
 import type { Domain } from '../domain.js';
 import type { EquilibriumState } from '../model.js';
 import type { BlackOilCells } from './cells.js';
-import { compilePointFluids, EquilibriumColumn } from './equilibrium.js';
+import { type CapillaryRange, type CellCurves, compilePointFluids, EquilibriumColumn } from './equilibrium.js';
 import { PRESENT } from './unknowns.js';
 
 type SetState = (
@@ -34,17 +35,53 @@ function compileSetState(domain: Domain, cells: BlackOilCells): SetState {
   );
 }
 
-function equilibrate(domain: Domain, cells: BlackOilCells, initial: EquilibriumState, setState: SetState): void {
+const ABSENT: CapillaryRange = { least: 0, most: 0, pressure: () => 0 };
+
+/** Gives each cell's curves. Gas has a range of its own only beside oil. */
+function curvesOfCells({ subdomain: { fluid, regions } }: Domain, cells: BlackOilCells): (cell: number) => CellCurves {
+  const tables = fluid.saturationRegions.map((region): CellCurves => {
+    const range = (phase: 'water' | 'gas'): CapillaryRange => {
+      const curve = region[`${phase}CapillaryPressure`];
+      if (!curve) return ABSENT;
+      return { least: curve.x[0], most: curve.x[curve.x.length - 1], pressure: (s) => valueAt(curve, s, 'flat') };
+    };
+    return { water: range('water'), gas: range('gas') };
+  });
+  const scaled = cells.scaledCurves;
+  return (cell) => {
+    const table = tables[regions.saturation?.[cell] ?? 0];
+    if (!scaled) return table;
+    const { lowestWater, highestWater, lowestGas, highestGas } = scaled.endPoints.at(cell);
+    const water = scaled.capillaryPressure('waterCapillaryPressure', cell, table.water.pressure);
+    const gas = scaled.capillaryPressure('gasCapillaryPressure', cell, table.gas.pressure);
+    return {
+      water: { least: lowestWater, most: highestWater, pressure: water },
+      gas: table.gas === ABSENT ? ABSENT : { least: lowestGas, most: highestGas, pressure: gas },
+    };
+  };
+}
+
+function equilibrate(domain: Domain, cells: BlackOilCells, initial: EquilibriumState): void {
+  const wantedWater = initial.waterSaturation;
+  const factors = wantedWater && cells.scaledCurves?.adjustableFactors('waterCapillaryPressure');
+  const setState = compileSetState(domain, cells);
+  const curvesOf = curvesOfCells(domain, cells);
   const { regions, depth, thickness, fluid, gravity } = domain.subdomain;
   const fluids = compilePointFluids(domain.rank.arena.memory, cells.fluid);
   const columns = initial.regions.map((): EquilibriumColumn[] => []);
-  for (let cell = 0; cell < domain.ownedCellCount; cell++) {
+  // The ghosts need their factors too.
+  for (const cell of factors ? domain.cells : domain.cells.subarray(0, domain.ownedCellCount)) {
     const index = regions.equilibrium?.[cell] ?? 0;
     const pvtRegion = regions.pvt?.[cell] ?? 0;
     const region = initial.regions[index];
     columns[index][pvtRegion] ??= new EquilibriumColumn(region, pvtRegion, fluid.phases, fluids, gravity);
     const column = columns[index][pvtRegion];
-    const curves = fluid.saturationRegions[regions.saturation?.[cell] ?? 0] ?? {};
+    let curves = curvesOf(cell);
+    const match = factors && column.matchWater(depth[cell], curves, wantedWater[cell]);
+    if (match) {
+      factors[cell] *= match.factor;
+      curves = { water: curves.water, gas: curves.gas, fixedWater: match.water };
+    }
     const { pressure, water, gas } = column.averageState(depth[cell], thickness[cell], curves);
     const dissolved = cells.fluid.pvt.oil.isLive ? column.ratio('oil', depth[cell], pressure) : 0;
     const vaporised = cells.fluid.pvt.gas.isLive ? column.ratio('gas', depth[cell], pressure) : 0;
@@ -55,11 +92,11 @@ function equilibrate(domain: Domain, cells: BlackOilCells, initial: EquilibriumS
 /** Sets the owned cells. */
 export function setInitialState(domain: Domain, cells: BlackOilCells): void {
   const initial = domain.subdomain.initialState;
-  const setState = compileSetState(domain, cells);
   if (initial.kind === 'equilibrium') {
-    equilibrate(domain, cells, initial, setState);
+    equilibrate(domain, cells, initial);
     return;
   }
+  const setState = compileSetState(domain, cells);
   const { pressure, waterSaturation, gasSaturation, dissolvedGasRatio, vaporisedOilRatio } = initial;
   for (let cell = 0; cell < domain.ownedCellCount; cell++) {
     const [water, gas] = [waterSaturation?.[cell] ?? 0, gasSaturation?.[cell] ?? 0];

@@ -1,0 +1,22 @@
+FOPR
+FOPT
+FGPR
+FWPR
+FWPT
+FPR
+FOIP
+FGIP
+FWIP
+WBHP
+/
+BWSAT
+  2 2 2 /
+  3 1 4 /
+  6 2 3 /
+  7 3 5 /
+/
+BGSAT
+  2 2 1 /
+  4 2 2 /
+  7 2 1 /
+/
