@@ -1,6 +1,7 @@
 import type { PartitionChoice } from './choose-partition.js';
 import { readDeck } from './input/read-deck.js';
 import type { LinearSolverOptions } from './linear/options.js';
+import { FieldResults } from './output/field-results.js';
 import { ResultFiles } from './output/result-files.js';
 import { type RunStatistics, runStatistics } from './output/run-statistics.js';
 import { type SummaryVector, summaryColumns } from './output/summary.js';
@@ -29,6 +30,10 @@ export interface RunOptions {
   readonly solver?: LinearSolverOptions;
   /** Where the result files go. Without it, none are written. */
   readonly outputDirectory?: string;
+  /** Also writes a VTK time series there, for ParaView. */
+  readonly vtk?: boolean;
+  /** Whether to write the HTML report there; by default, yes. */
+  readonly report?: boolean;
   /** Called for each of the deck's warnings, before the first step. */
   readonly onWarning?: (warning: string) => void;
   /** Called after each time step is written. An exception ends the run. */
@@ -57,6 +62,7 @@ export async function runDeckOn(host: Host, path: string, options: RunOptions): 
   const started = performance.now();
   const elapsed = (): number => (performance.now() - started) / 1000;
   const deck = readDeck(path, {
+    describesGrid: options.vtk,
     onSize: (cells) => host.warmUp(RANK_PROGRAM, Math.min(options.threads ?? Infinity, defaultThreads(cells))),
   });
   const read = elapsed();
@@ -72,6 +78,7 @@ export async function runDeckOn(host: Host, path: string, options: RunOptions): 
     (await import('./linear/options.js')).readNewtonSolverOptions(options.solver, deck.model.fluid.phases.length);
   const columns = summaryColumns(deck);
   const files = outputDirectory === undefined ? undefined : new ResultFiles(outputDirectory, deck, columns);
+  const fields = outputDirectory === undefined ? undefined : await FieldResults.open(outputDirectory, deck, options);
   const totalDays = (deck.model.schedule.reportSteps.at(-1)?.endTime ?? 0) / DAY;
   const reportSteps: number[] = [];
   let steps = 0;
@@ -81,9 +88,12 @@ export async function runDeckOn(host: Host, path: string, options: RunOptions): 
       threads,
       solver,
       partition,
+      frames: fields?.requests,
+      onFrame: (frame) => fields?.addFrame(frame),
       onStep(step) {
         const row = columns.map((column) => column.record(step));
         files?.addStep(step.reportStep, row);
+        fields?.addStep(step);
         if (step.endsReportStep) reportSteps.push(steps);
         steps++;
         options.onStep?.({ days: step.time / DAY, totalDays, steps });
@@ -91,9 +101,14 @@ export async function runDeckOn(host: Host, path: string, options: RunOptions): 
     });
     const statistics = runStatistics(deck, result, { read, total: elapsed() });
     files?.finish(statistics);
+    fields?.finish(statistics);
     const summary = new Map(columns.map(({ label, unit, values }) => [label, { unit, values }]));
     return { summary, reportSteps, statistics };
+  } catch (error) {
+    fields?.abandon(error);
+    throw error;
   } finally {
     files?.close();
+    fields?.close();
   }
 }

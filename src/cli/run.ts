@@ -12,6 +12,8 @@ import { solverFlag } from './solver-flag.js';
 interface RunFlags {
   readonly threads?: number;
   readonly out?: string;
+  readonly vtk?: boolean;
+  readonly report: boolean;
   readonly partition?: string;
   readonly solver?: LinearSolverOptions;
 }
@@ -29,12 +31,15 @@ async function run(host: Host, deck: string, flags: RunFlags): Promise<void> {
     solver: flags.solver,
     partition,
     outputDirectory,
+    vtk: flags.vtk,
+    report: flags.report,
     onWarning: printWarning,
     onStep: progress.update,
   }).finally(progress.stop);
 
   const { cells, ranks, steps, failedSteps, newtonIterations, linearIterations, failure } = statistics;
-  const files = `${path.join(outputDirectory, statistics.case)}.{SMSPEC,UNSMRY,csv,run.json}`;
+  const base = path.join(outputDirectory, statistics.case);
+  const files = `${base}.{SMSPEC,UNSMRY,csv,run.json}`;
   console.log(
     [
       `${statistics.case}: ${counted(cells, 'cell')} on ${counted(ranks, 'thread')} in ${duration(statistics.seconds.total)}`,
@@ -42,6 +47,7 @@ async function run(host: Host, deck: string, flags: RunFlags): Promise<void> {
         `${counted(linearIterations, 'linear iteration')}`,
       `Mass balance error ${statistics.massBalanceError.toExponential(1)}`,
       `${failure ? 'Results so far' : 'Results'}: ${files}`,
+      ...(flags.report ? [`Report: ${base}.html`] : []),
     ].join('\n'),
   );
   if (failure) {
@@ -58,6 +64,8 @@ export function addRunCommand(program: Command): void {
     .option('--threads <count>', "worker threads (default: from the cores and the model's size)", positiveInteger)
     .option('--partition <method or file>', 'a partitioning method, or a part file (default: hilbert-columns)')
     .option('--out <directory>', "where the results go (default: the deck's directory)")
+    .option('--vtk', 'also write a VTK time series, for ParaView')
+    .option('--no-report', 'do not write the HTML report')
     .addOption(solverFlag())
     .action((deck: string, flags: RunFlags) => withHost(flags, (host) => run(host, deck, flags)));
 }

@@ -1,4 +1,5 @@
 import type { ReservoirModel } from '../reservoir/model.js';
+import type { CellOutput } from './model/output-requests.js';
 import type { SummaryRequest } from './summary-vectors.js';
 import type { UnitSystem } from './units.js';
 
@@ -12,6 +13,7 @@ export interface DeckCase {
   readonly units: UnitSystem;
   readonly model: ReservoirModel;
   readonly summary: readonly SummaryRequest[];
+  readonly cellOutput: CellOutput;
   /** Each with file and line. */
   readonly warnings: readonly string[];
 }

@@ -3,6 +3,7 @@ import type { Dimensions } from '../grid/geometry.js';
 import type { Section } from './keywords/keyword.js';
 import { CellArrays } from './model/cell-arrays.js';
 import { GridInput } from './model/grid-input.js';
+import { OutputRequests } from './model/output-requests.js';
 import { RegionTables } from './model/region-tables.js';
 import { ScheduleBuilder } from './model/schedule-builder.js';
 import type { SummaryEntry } from './model/summary-requests.js';
@@ -12,6 +13,8 @@ import { UNIT_SYSTEMS, type UnitSystem } from './units.js';
 export interface ReadOptions {
   /** Called with the cells in the grid's box, as soon as that is known. */
   readonly onSize?: (cells: number) => void;
+  /** Keeps the grid's description even if the deck's own result files do not need it. */
+  readonly describesGrid?: boolean;
 }
 
 /** What the keywords read so far have said. */
@@ -38,6 +41,7 @@ export class Deck {
   readonly gridInput = new GridInput(this);
   readonly schedule = new ScheduleBuilder();
   readonly summary: SummaryEntry[] = [];
+  readonly output = new OutputRequests();
   private cellArrays?: CellArrays;
 
   constructor(

@@ -46,6 +46,7 @@ export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
       observedCells: summary.observedCells,
     },
     summary: summary.requests,
+    cellOutput: deck.output.finish(deck, schedule, options.describesGrid ?? false),
     warnings: log.warnings,
   };
 }

@@ -1,11 +1,10 @@
 // The contents of SMSPEC, which names the summary vectors, and of UNSMRY, which holds their values.
 import type { DeckCase } from '../input/deck-case.js';
+import { BLACK_OIL_SIMULATOR, UNIT_SYSTEM_CODES } from './eclipse-headers.js';
 import { integerArray, isOrdinaryWidth, realArray, stringArray } from './eclipse-records.js';
 import type { SummaryColumn } from './summary.js';
 
 const NO_NAME = ':+:+:+:+';
-const BLACK_OIL_SIMULATOR = 100;
-const UNIT_SYSTEM_CODES = { METRIC: 1, FIELD: 2, LAB: 3 };
 
 export function summarySpecification(deck: DeckCase, columns: readonly SummaryColumn[]): Buffer {
   const { start } = deck;

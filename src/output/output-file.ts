@@ -77,3 +77,12 @@ export class OutputFile {
 export function writeWholeFile(path: string, contents: Uint8Array | string): void {
   writing(path, () => fs.writeFileSync(path, contents));
 }
+
+export function writePieces(path: string, pieces: Iterable<Uint8Array | string>): void {
+  const file = new OutputFile(path);
+  try {
+    for (const piece of pieces) file.append(piece);
+  } finally {
+    file.close();
+  }
+}

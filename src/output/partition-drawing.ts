@@ -1,4 +1,5 @@
 import { activeCellLookup, type CellGrid } from '../../partition/cells.js';
+import { escapeMarkup } from './markup.js';
 import { writeWholeFile } from './output-file.js';
 
 /** Pixels along the grid's longest side, and the fewest along any side. */
@@ -34,7 +35,7 @@ export function drawPartition(grid: CellGrid, partOf: Int32Array, title: string)
   }));
   const [right, below] = [Math.max(i.pixels, 80) + GAP, HEADING + j.pixels + GAP];
   const svg = [
-    `<text y="18" font-size="15" font-weight="bold">${escapeText(title)}</text>`,
+    `<text y="18" font-size="15" font-weight="bold">${escapeMarkup(title)}</text>`,
     view('top: i \u2192, j \u2193', 0, HEADING, i, j, topPart),
     view(`i = ${(nx >> 1) + 1}: k \u2192`, right, HEADING, k, j, (layer, row) => partAt(nx >> 1, row, layer)),
     view(`j = ${(ny >> 1) + 1}: k \u2193`, 0, below, i, k, (row, layer) => partAt(row, ny >> 1, layer)),
@@ -98,6 +99,3 @@ function view(label: string, x: number, y: number, across: Side, down: Side, par
 
 /** Steps of the golden angle keep parts with near numbers far apart in hue. */
 const colour = (part: number) => `hsl(${Math.round(210 + part * 137.508) % 360},60%,${[62, 76, 50][part % 3]}%)`;
-
-const escapeText = (text: string) =>
-  text.replace(/\p{C}/gu, '?').replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);

@@ -1,15 +1,20 @@
 import { fileURLToPath } from 'node:url';
 import workerpool from 'workerpool';
+import { acknowledge } from './backlog.js';
 import { CapacityError, MOST_THREADS } from './capacity.js';
 import type { Host, Job } from './host.js';
 import type { Rank } from './rank.js';
+import { sharedArray } from './shared-array.js';
 import { abortRanks, createFabric } from './thread-communicator.js';
 
-/** What a program's module exports as `run`. Every rank runs it on the same input; `emit` reaches the caller. */
+/**
+ * What a program's module exports as `run`. Every rank runs it on the same input; `emit` reaches the caller. Given a
+ * large event's size, it waits while the caller is far behind.
+ */
 export type RankProgram<Input, Event, Result> = (
   rank: Rank,
   input: Input,
-  emit: (event: Event) => void,
+  emit: (event: Event, bytes?: number) => void,
 ) => Result | Promise<Result>;
 
 export function checkThreadCount(threads: number): void {
@@ -37,6 +42,7 @@ class ThreadHost implements Host {
   run<Input, Event, Result>({ program, ranks, input, onEvent }: Job<Input, Event>): Promise<Result[]> {
     this.warmUp(program, ranks);
     const fabric = createFabric(ranks);
+    const handled = sharedArray(Int32Array, ranks);
     let failed = false;
     return new Promise<Result[]>((resolve, reject) => {
       const fail = (error: unknown): void => {
@@ -44,16 +50,21 @@ class ThreadHost implements Host {
         abortRanks(fabric);
         reject(error);
       };
-      const on = (event: Event): void => {
-        try {
-          if (!failed) onEvent?.(event);
-        } catch (error) {
-          fail(error);
-        }
-      };
+      const receiver =
+        (rank: number) =>
+        (event: Event): void => {
+          try {
+            if (!failed) onEvent?.(event);
+            acknowledge(handled, rank);
+          } catch (error) {
+            fail(error);
+          }
+        };
       const tasks = this.pools
         .slice(0, ranks)
-        .map((pool, rank) => pool.exec('runRank', [program.href, fabric, rank, input], { on }));
+        .map((pool, rank) =>
+          pool.exec('runRank', [program.href, fabric, rank, input, handled], { on: receiver(rank) }),
+        );
       Promise.all(tasks).then(
         (results) => resolve(results as Result[]),
         // Errors lose their class between threads.

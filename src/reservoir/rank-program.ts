@@ -3,7 +3,10 @@ import { configure } from '../linear/configure.js';
 import { LinearSolver } from '../linear/linear-solver.js';
 import type { LinearSolverOptions } from '../linear/options.js';
 import type { RankProgram } from '../parallel/run-ranks.js';
+import { blackOilFields } from './black-oil/fields.js';
+import type { CellFrame, FrameRequest } from './cell-fields.js';
 import type { Distribution } from './distribution.js';
+import { FrameRecorder } from './frame-recorder.js';
 import type { ReservoirModel } from './model.js';
 import type { RankStatistics, SimulationResult, StepReport } from './reports.js';
 import { Reservoir } from './reservoir.js';
@@ -14,13 +17,14 @@ export interface RankInput {
   /** Threads cut their own subdomains out of the shared model, all at once; MPI processes are sent theirs. */
   readonly source: { readonly model: ReservoirModel; readonly distribution: Distribution } | Subdomain;
   readonly solver: LinearSolverOptions;
+  readonly frames: readonly FrameRequest[];
 }
 
 export interface RankResult extends Omit<SimulationResult, 'ranks'> {
   readonly statistics: RankStatistics;
 }
 
-export const run: RankProgram<RankInput, StepReport, RankResult> = async (rank, input, emit) => {
+export const run: RankProgram<RankInput, StepReport | CellFrame, RankResult> = async (rank, input, emit) => {
   const { communicator, stopwatch } = rank;
   const { source } = input;
   const subdomain = 'model' in source ? extractSubdomain(source.model, source.distribution, communicator.rank) : source;
@@ -31,11 +35,17 @@ export const run: RankProgram<RankInput, StepReport, RankResult> = async (rank, 
     potential: { values: reservoir.cells.state, stride: reservoir.cells.stateWidth },
   });
   const stepper = new Stepper(reservoir, new LinearSolver(jacobian.matrix, input.solver, components));
+  const recorder =
+    input.frames.length > 0
+      ? new FrameRecorder(domain, blackOilFields(reservoir.cells), input.frames, emit)
+      : undefined;
+  recorder?.record(stepper.progress);
   let failure: string | undefined;
   try {
     while (!stepper.isFinished) {
       const report = stepper.advance();
       if (communicator.rank === 0) emit(report);
+      if (report.endsReportStep) recorder?.record(stepper.progress);
     }
   } catch (error) {
     if (!(error instanceof NonConvergence)) throw error;

@@ -2,6 +2,7 @@ import { hilbertColumns } from '../../partition/hilbert-columns.js';
 import type { LinearSolverOptions } from '../linear/options.js';
 import type { Host } from '../parallel/host.js';
 import { withThreads } from '../parallel/run-ranks.js';
+import type { CellFrame, FrameRequest } from './cell-fields.js';
 import { distribute } from './distribution.js';
 import type { ReservoirModel } from './model.js';
 import { RANK_PROGRAM } from './program-address.js';
@@ -19,6 +20,9 @@ export interface SimulationOptions {
   readonly partition?: Int32Array;
   readonly solver?: LinearSolverOptions;
   readonly onStep?: (report: StepReport) => void;
+  readonly frames?: readonly FrameRequest[];
+  /** Follows `onStep` for the step that led to the frame. */
+  readonly onFrame?: (frame: CellFrame) => void;
 }
 
 /** Runs a model's schedule. A run that cannot converge resolves, with `failure` set. */
@@ -35,13 +39,13 @@ export async function simulate(model: ReservoirModel, options: SimulationOptions
   const partOf = partition ?? (ranks === 1 ? new Int32Array(grid.cellCount) : hilbertColumns(grid, ranks));
   const distribution = distribute(model, partOf, ranks);
   // What every rank is told besides its cells; plain data.
-  const settings = { solver: options.solver ?? {} };
-  const results = await host.run<RankInput, StepReport, RankResult>({
+  const settings = { solver: options.solver ?? {}, frames: options.frames ?? [] };
+  const results = await host.run<RankInput, StepReport | CellFrame, RankResult>({
     program: RANK_PROGRAM,
     ranks,
     input: { ...settings, source: { model, distribution } },
     inputOf: (rank) => ({ ...settings, source: extractSubdomain(model, distribution, rank) }),
-    onEvent: options.onStep,
+    onEvent: (event) => ('fields' in event ? options.onFrame?.(event) : options.onStep?.(event)),
   });
   const { statistics: _, ...totals } = results[0];
   return { ...totals, ranks: results.map(({ statistics }) => statistics) };

@@ -114,7 +114,7 @@ describe('the summary', () => {
   test('unsupported vectors and report keywords each get one warning', () => {
     const SUMMARY = "WTPCHEA\n P1\n P2 /\nCOFR\n'P1' 1 1 1 /\n/\nFOPR\nRPTONLY";
     const { warnings, summary } = readParts({ SUMMARY, SCHEDULE: `${SCHEDULE}\nRPTRST\nBASIC=2 /\nRPTRST\n/` });
-    expect(warnings).toEqual([expect.stringMatching(/: RPTONLY, RPTRST$/), expect.stringMatching(/: WTPCHEA, COFR$/)]);
+    expect(warnings).toEqual([expect.stringMatching(/: RPTONLY$/), expect.stringMatching(/: WTPCHEA, COFR$/)]);
     expect(summary).toEqual([{ keyword: 'FOPR' }]);
   });
 

@@ -10,6 +10,7 @@ import {
   SOLVER_KEYWORDS,
 } from './ignored.js';
 import type { Keyword, KeywordTable, Section } from './keyword.js';
+import { OUTPUT_KEYWORDS } from './output.js';
 import { PVT_KEYWORDS } from './pvt.js';
 import { RUNSPEC_KEYWORDS } from './runspec.js';
 import { SATURATION_KEYWORDS } from './saturation.js';
@@ -35,6 +36,7 @@ export const SUPPORTED_TABLES: readonly KeywordTable[] = [
   WELL_CONTROL_KEYWORDS,
   WELL_HISTORY_KEYWORDS,
   SCHEDULE_KEYWORDS,
+  OUTPUT_KEYWORDS,
 ];
 
 const ENTRIES = new Map(

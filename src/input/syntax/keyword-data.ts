@@ -23,7 +23,7 @@ export function unquote(word: string): string {
 }
 
 /** `3*7` is three sevens, and `3*` three defaults. */
-function splitRepeat(word: string): [count: number, text: string | undefined] {
+export function splitRepeat(word: string): [count: number, text: string | undefined] {
   const match = /^(\d+)\*(.*)$/s.exec(word);
   if (!match) return [1, word === '*' ? undefined : unquote(word) || undefined];
   return [Number(match[1]), unquote(match[2]) || undefined];
@@ -74,16 +74,20 @@ export class KeywordData {
     return new DeckRecord(this.name, location, items, lines, this.units);
   }
 
-  /** Passes over a record of report mnemonics, some of which are spelt like keywords. */
-  skipMnemonics(): void {
+  /** The words, as written, of a record of report mnemonics, some of which are spelt like keywords. */
+  mnemonics(): string[] {
     const { scanner } = this;
+    const words: string[] = [];
     let suspect: string | undefined;
     while (!this.takeSlash('mnemonics')) {
       if (this.isAtEnd) suspect ??= `${scanner.loneWord()} on line ${scanner.location.line}`;
-      const isNumber = /^[-+.]?\d/.test(scanner.word());
+      const word = scanner.word();
+      const isNumber = /^[-+.]?\d/.test(word);
+      if (words.length < LIMITS.recordItems) words.push(word);
       if (suspect && isNumber) this.reject(`a slash is missing before ${suspect}`);
     }
     if (suspect) this.log.warn(this.location, `${this.name}: ${suspect} is taken as a mnemonic, not as a keyword`);
+    return words;
   }
 
   /** Visits records up to an empty one. A bad record does not hide the problems of the next. */

@@ -1,0 +1,65 @@
+import type { DeckCase } from '../input/deck-case.js';
+import type { GridDescription } from '../input/model/grid-description.js';
+import type { CellFrame, FrameRequest } from '../reservoir/cell-fields.js';
+import type { StepReport } from '../reservoir/reports.js';
+import { cornerGrid } from './corner-grid.js';
+import { gridArrays, propertyArrays, propertyValues, sortConnections } from './eclipse-grid.js';
+import { restartRecord } from './eclipse-restart.js';
+import { hexahedralMesh } from './hexahedral-mesh.js';
+import { OutputFile, writePieces } from './output-file.js';
+import { type VtkArray, VtkSeries } from './vtk-series.js';
+
+/** The properties that go into every VTK file; more would mostly add bulk. */
+const VTK_PROPERTIES = ['PORO', 'PERMX', 'PERMY', 'PERMZ'];
+
+/** A run's files with a value for each cell: EGRID, INIT, UNRST and the VTK series. */
+export class CellFiles {
+  readonly request: FrameRequest;
+  private readonly restarts: ReadonlySet<number>;
+  private restartFile?: OutputFile;
+  private series?: VtkSeries;
+  private constantArrays: VtkArray[] = [];
+
+  constructor(
+    private readonly base: string,
+    private readonly deck: DeckCase,
+    private readonly description: GridDescription,
+    private readonly writesVtk: boolean,
+  ) {
+    const { restarts } = deck.cellOutput;
+    const everyStep = Array.from({ length: deck.model.schedule.reportSteps.length + 1 }, (_, step) => step);
+    this.restarts = new Set(restarts);
+    this.request = { reportSteps: writesVtk && restarts.every((step) => step === 0) ? everyStep : restarts };
+  }
+
+  /** Writes what does not change with time. */
+  begin(): void {
+    const { base, deck, description } = this;
+    const { writesGrid, writesProperties, restarts } = deck.cellOutput;
+    const corners = cornerGrid(description, deck.units.length.toSI);
+    if (writesGrid) {
+      const connections = sortConnections(deck);
+      writePieces(`${base}.EGRID`, gridArrays(deck, description, corners, connections));
+      if (writesProperties) writePieces(`${base}.INIT`, propertyArrays(deck, description, connections));
+    }
+    if (restarts.length > 0) this.restartFile = new OutputFile(`${base}.UNRST`);
+    if (!this.writesVtk) return;
+    this.series = new VtkSeries(base, hexahedralMesh(corners, deck.model.grid.cartesianIndex));
+    this.constantArrays = description.properties
+      .filter(({ name }) => VTK_PROPERTIES.includes(name))
+      .map((property) => ({ name: property.name, values: propertyValues(deck, property) }));
+  }
+
+  /** The frame is in the deck's units, and `step` is the time step that led to it. */
+  addFrame(frame: CellFrame, step: StepReport | undefined): void {
+    if (this.restarts.has(frame.reportStep)) this.restartFile?.append(restartRecord(this.deck, frame, step));
+    if (!this.series) return;
+    if (frame.owners) this.constantArrays.push({ name: 'RANK', values: frame.owners });
+    const fields = frame.fields.map(({ symbol, values }) => ({ name: symbol, values }));
+    this.series.add(frame.reportStep, frame.time / this.deck.units.time.toSI, [...fields, ...this.constantArrays]);
+  }
+
+  close(): void {
+    this.restartFile?.close();
+  }
+}

@@ -1,0 +1,116 @@
+// Which summary vectors the report plots, and how.
+import type { SummaryRequest } from '../../input/summary-vectors.js';
+import type { Line, Panel, Section } from '../report/content.js';
+import type { History } from './history.js';
+
+const MOST_WELLS = 40;
+const [OIL, WATER, GAS, NEUTRAL] = ['#2e9464', '#1f77a8', '#c8453c', '#4a3f8f'];
+
+type Vector = readonly [keyword: string, label: string, colour: string];
+type Chart = readonly [title: string, ...vectors: Vector[]];
+
+const liquids = (kind: 'R' | 'T'): Vector[] => [
+  [`FOP${kind}`, 'Oil', OIL],
+  [`FWP${kind}`, 'Water', WATER],
+  [`FWI${kind}`, 'Water injected', '#79b4d6'],
+  [`FOI${kind}`, 'Oil injected', '#86c7a5'],
+];
+const FIELD_CHARTS: readonly Chart[] = [
+  ['Liquid rates', ...liquids('R')],
+  ['Average pressure', ['FPR', 'Field', NEUTRAL]],
+  ['Gas rates', ['FGPR', 'Gas', GAS], ['FGIR', 'Gas injected', '#e5a09a']],
+  ['Water cut', ['FWCT', 'Field', WATER]],
+  ['Gas-oil ratio', ['FGOR', 'Field', GAS]],
+  ['Liquid totals', ...liquids('T')],
+];
+const SOLVER_CHARTS: readonly Chart[] = [
+  ['Time step', ['TIMESTEP', 'Length', NEUTRAL]],
+  ['Newton iterations', ['NEWTON', 'In each time step', WATER]],
+  ['Linear iterations', ['MLINEARS', 'In each time step', OIL]],
+];
+const WELL_CHARTS = {
+  WBHP: 'Bottom-hole pressure',
+  WOPR: 'Oil production',
+  WWPR: 'Water production',
+  WGPR: 'Gas production',
+  WWIR: 'Water injection',
+  WGIR: 'Gas injection',
+};
+const WELL_TOTALS = { WOPT: 'Oil', WWPT: 'Water', WGPT: 'Gas', WWIT: 'Water injected', WGIT: 'Gas injected' };
+/** Reservoir volumes, which compare producers and injectors of any phase. */
+const THROUGHPUT = ['WVPT', 'WVIT'];
+
+export function chartedVectors(wellNames: readonly string[]): SummaryRequest[] {
+  const ofField = [...FIELD_CHARTS, ...SOLVER_CHARTS].flatMap(([, ...vectors]) => vectors.map(([keyword]) => keyword));
+  const ofWells = [...Object.keys(WELL_CHARTS), ...Object.keys(WELL_TOTALS), ...THROUGHPUT];
+  return [
+    ...['TIME', ...ofField].map((keyword) => ({ keyword })),
+    ...wellNames.flatMap((name, index) => ofWells.map((keyword) => ({ keyword, name, index }))),
+  ];
+}
+
+/** Leaves out lines that never leave zero, and is nothing if all are such. */
+function chart(history: History, title: string, unit: string, allLines: readonly Line[], isStepped: boolean): Panel[] {
+  const lines = allLines.filter(({ values }) => values.some(Boolean));
+  const axis = { label: history.unit('TIME').toLowerCase(), values: history.values('TIME') };
+  return lines.length > 0 ? [{ kind: 'series', title, unit, axis, lines, isStepped }] : [];
+}
+
+function plotted(history: History, charts: readonly Chart[], isStepped: boolean): Panel[] {
+  return charts.flatMap(([title, ...vectors]) => {
+    const lines = vectors.map(([keyword, label, colour]) => ({
+      label,
+      colour,
+      values: history.values(keyword),
+      isDashed: label.endsWith('injected'),
+    }));
+    return chart(history, title, history.unit(vectors[0][0]), lines, isStepped);
+  });
+}
+
+export const fieldCharts = (history: History): Panel[] => plotted(history, FIELD_CHARTS, false);
+export const solverCharts = (history: History): Panel[] => plotted(history, SOLVER_CHARTS, true);
+
+/** Widens the last panels, to fill their row of three. `taken` places are already in use. */
+export function fillingRows(panels: readonly Panel[], taken = 0): Panel[] {
+  const places = panels.length + taken;
+  const left = places % 3;
+  const [count, width] =
+    left === 1 && places - 1.5 * taken > 3 ? ([4, 3] as const) : ([left, left === 1 ? 6 : 3] as const);
+  return panels.map((panel, index) => (index >= panels.length - count ? { ...panel, width } : panel));
+}
+
+export function wellSection(history: History, names: readonly string[]): Section {
+  if (names.length === 0) return { title: 'Wells', panels: [] };
+  const throughput = names.map((_, well) => THROUGHPUT.reduce((sum, keyword) => sum + history.last(keyword, well), 0));
+  const busiest = [...names.keys()].sort((a, b) => throughput[b] - throughput[a]).slice(0, MOST_WELLS);
+  const wells = busiest.sort((a, b) => a - b);
+  const charts = Object.entries(WELL_CHARTS).flatMap(([keyword, title]) => {
+    const lines = wells.map((well, palette) => {
+      const values = history.values(keyword, well);
+      // A shut well has no pressure.
+      return {
+        label: names[well],
+        palette,
+        values: keyword === 'WBHP' ? values.map((value) => value || null) : values,
+      };
+    });
+    return chart(history, title, history.unit(keyword, 0), lines, false);
+  });
+  const totals = Object.entries(WELL_TOTALS).filter(([keyword]) =>
+    names.some((_, well) => history.last(keyword, well)),
+  );
+  const table: Panel = {
+    kind: 'table',
+    title: 'Totals',
+    width: 6,
+    columns: ['Well', ...totals.map(([keyword, title]) => `${title}, ${history.unit(keyword, 0)}`)],
+    rows: names.map((name, well) => [name, ...totals.map(([keyword]) => history.last(keyword, well))]),
+  };
+  const selection = `The charts show the ${MOST_WELLS} of ${names.length} wells that moved the most fluid. `;
+  return {
+    title: 'Wells',
+    note: `${names.length > MOST_WELLS ? selection : ''}Click a name to see that well alone; drag to zoom, double-click to return.`,
+    panels: [...fillingRows(charts), ...(totals.length > 0 ? [table] : [])],
+  };
+}

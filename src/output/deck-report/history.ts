@@ -1,0 +1,71 @@
+import type { DeckCase } from '../../input/deck-case.js';
+import { type SummaryRequest, vectorDefinition } from '../../input/summary-vectors.js';
+import type { StepReport } from '../../reservoir/reports.js';
+
+const MOST_ROWS = 1000;
+const FEWEST_ROWS = 100;
+const MOST_VALUES = 2e6;
+
+/** To five digits, which keeps the page small. */
+function rounded(value: number): number {
+  if (value === 0 || Math.abs(value) >= 1e4) return Math.round(value);
+  const scale = 10 ** (4 - Math.floor(Math.log10(Math.abs(value))));
+  return Math.round(value * scale) / scale;
+}
+
+/** Summary vectors over a run of any length, in bounded memory: when the rows fill up, every other one goes. */
+export class History {
+  /** One time step in this many is kept, and the last. */
+  stride = 1;
+  private rows: Float64Array[] = [];
+  private latest: Float64Array;
+  private steps = 0;
+  private readonly mostRows: number;
+  private readonly columns;
+  private readonly positions = new Map<string, number>();
+
+  constructor({ units }: DeckCase, requests: readonly SummaryRequest[]) {
+    this.columns = requests.map((request, position) => {
+      const { unit, accumulates, value } = vectorDefinition(request.keyword);
+      const { label, toSI } = typeof unit === 'string' ? units[unit] : unit;
+      this.positions.set(`${request.keyword}${request.index ?? ''}`, position);
+      return { request, label, toSI, accumulates, value };
+    });
+    this.latest = new Float64Array(requests.length);
+    this.mostRows = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, MOST_VALUES / requests.length));
+  }
+
+  add(step: StepReport): void {
+    const row = new Float64Array(this.columns.length);
+    for (let column = 0; column < row.length; column++) {
+      const { request, toSI, accumulates, value } = this.columns[column];
+      row[column] = value(step, request) / toSI + (accumulates ? this.latest[column] : 0);
+    }
+    this.latest = row;
+    if (this.steps++ % this.stride === 0) this.rows.push(row);
+    if (this.rows.length < this.mostRows) return;
+    this.rows = this.rows.filter((_, index) => index % 2 === 0);
+    this.stride *= 2;
+  }
+
+  /** In the deck's units, here and below. A well's vector needs the well's index. */
+  values(keyword: string, index?: number): number[] {
+    const column = this.position(keyword, index);
+    const rows = this.steps === 0 || this.rows.at(-1) === this.latest ? this.rows : [...this.rows, this.latest];
+    return rows.map((row) => (keyword === 'TIME' ? row[column] : rounded(row[column])));
+  }
+
+  last(keyword: string, index?: number): number {
+    return this.latest[this.position(keyword, index)];
+  }
+
+  unit(keyword: string, index?: number): string {
+    return this.columns[this.position(keyword, index)].label;
+  }
+
+  private position(keyword: string, index?: number): number {
+    const position = this.positions.get(`${keyword}${index ?? ''}`);
+    if (position === undefined) throw new Error(`the report does not record ${keyword}`);
+    return position;
+  }
+}

@@ -1,0 +1,92 @@
+import path from 'node:path';
+import type { DeckCase } from '../input/deck-case.js';
+import type { CellFrame, FrameRequest } from '../reservoir/cell-fields.js';
+import type { StepReport } from '../reservoir/reports.js';
+import type { CellFiles } from './cell-files.js';
+import type { DeckReport } from './deck-report/deck-report.js';
+import type { RunStatistics } from './run-statistics.js';
+
+interface FieldResultOptions {
+  readonly vtk?: boolean;
+  readonly report?: boolean;
+}
+
+interface FrameWriter {
+  readonly request: FrameRequest;
+  /** Called once the ranks have something to show, so that a run that cannot start leaves earlier files alone. */
+  begin(): void;
+  addFrame(frame: CellFrame, step: StepReport | undefined): void;
+}
+
+/** The results of a run beyond its summary: the cell files and the report. */
+export class FieldResults {
+  readonly requests: readonly FrameRequest[];
+  private readonly writers: readonly FrameWriter[];
+  private readonly receivers: readonly FrameWriter[];
+  private lastStep?: StepReport;
+  private hasBegun = false;
+
+  private constructor(
+    private readonly deck: DeckCase,
+    private readonly files?: CellFiles,
+    private readonly report?: DeckReport,
+  ) {
+    this.writers = [files, report].filter((writer) => writer !== undefined);
+    this.receivers = this.writers.filter(({ request }) => request.reportSteps.length > 0);
+    this.requests = this.receivers.map(({ request }) => request);
+  }
+
+  /** Loads only the writers that the run needs. */
+  static async open(directory: string, deck: DeckCase, options: FieldResultOptions): Promise<FieldResults> {
+    const { vtk = false, report = true } = options;
+    const { description } = deck.cellOutput;
+    const base = path.join(directory, deck.name);
+    const [files, page] = await Promise.all([
+      description && import('./cell-files.js').then(({ CellFiles }) => new CellFiles(base, deck, description, vtk)),
+      report
+        ? import('./deck-report/deck-report.js').then(({ DeckReport }) => new DeckReport(`${base}.html`, deck))
+        : undefined,
+    ]);
+    return new FieldResults(deck, files, page);
+  }
+
+  addStep(step: StepReport): void {
+    this.begin();
+    this.lastStep = step;
+    this.report?.addStep(step);
+  }
+
+  addFrame(frame: CellFrame): void {
+    this.begin();
+    for (const { quantity, values } of frame.fields) divide(values, this.deck.units[quantity].toSI);
+    this.receivers[frame.request].addFrame(frame, this.lastStep);
+  }
+
+  finish(statistics: RunStatistics): void {
+    this.begin();
+    this.report?.write(statistics);
+  }
+
+  /** Reports what there is of a run that an error has ended. */
+  abandon(error: unknown): void {
+    try {
+      if (this.hasBegun) this.report?.write({ failure: error instanceof Error ? error.message : String(error) });
+    } catch {
+      // The error that ended the run, such as a full disk, is the one to tell of.
+    }
+  }
+
+  close(): void {
+    this.files?.close();
+  }
+
+  private begin(): void {
+    if (this.hasBegun) return;
+    this.hasBegun = true;
+    for (const writer of this.writers) writer.begin();
+  }
+}
+
+function divide(values: Float32Array, unit: number): void {
+  if (unit !== 1) for (let cell = 0; cell < values.length; cell++) values[cell] /= unit;
+}

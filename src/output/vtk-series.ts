@@ -1,0 +1,69 @@
+import path from 'node:path';
+import type { HexahedralMesh } from './hexahedral-mesh.js';
+import { escapeMarkup } from './markup.js';
+import { prepareDirectory, writePieces, writeWholeFile } from './output-file.js';
+
+const HEXAHEDRON = 12;
+const PREAMBLE = '<?xml version="1.0" encoding="UTF-8"?>\n';
+
+export interface VtkArray {
+  readonly name: string;
+  readonly values: Float64Array | Float32Array | Int32Array | Uint8Array;
+  readonly components?: number;
+}
+
+/** An unstructured grid whose arrays follow the XML as raw bytes, each after its length. */
+function unstructuredGrid(groups: Readonly<Record<'Points' | 'Cells' | 'CellData', readonly VtkArray[]>>) {
+  const data: Uint8Array[] = [];
+  let offset = 0;
+  const element = ({ name, values, components = 1 }: VtkArray): string => {
+    const type = values.constructor.name.replace('Array', '').replace('Uint', 'UInt');
+    const attributes = `type="${type}" Name="${escapeMarkup(name)}" NumberOfComponents="${components}"`;
+    const tag = `<DataArray ${attributes} format="appended" offset="${offset}"/>\n`;
+    data.push(new Uint8Array(BigUint64Array.of(BigInt(values.byteLength)).buffer));
+    data.push(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
+    offset += 8 + values.byteLength;
+    return tag;
+  };
+  const header = [
+    `${PREAMBLE}<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n`,
+    `<UnstructuredGrid>\n<Piece NumberOfPoints="${groups.Points[0].values.length / 3}" `,
+    `NumberOfCells="${groups.Cells[1].values.length}">\n`,
+    ...Object.entries(groups).map(([group, arrays]) => `<${group}>\n${arrays.map(element).join('')}</${group}>\n`),
+    '</Piece>\n</UnstructuredGrid>\n<AppendedData encoding="raw">\n_',
+  ];
+  return [header.join(''), ...data, '\n</AppendedData>\n</VTKFile>\n'];
+}
+
+/** A time series for ParaView: BASE.pvd, which lists a file in the directory BASE_vtk for each time so far. */
+export class VtkSeries {
+  private readonly cells: VtkArray[];
+  private entries = '';
+
+  constructor(
+    private readonly base: string,
+    private readonly mesh: HexahedralMesh,
+  ) {
+    const count = mesh.corners.length / 8;
+    this.cells = [
+      { name: 'connectivity', values: mesh.corners },
+      { name: 'offsets', values: new Int32Array(count).map((_, cell) => 8 * (cell + 1)) },
+      { name: 'types', values: new Uint8Array(count).fill(HEXAHEDRON) },
+    ];
+    prepareDirectory(`${base}_vtk`);
+  }
+
+  add(number: number, time: number, cellData: readonly VtkArray[]): void {
+    const file = `${path.basename(this.base)}_vtk/step_${String(number).padStart(4, '0')}.vtu`;
+    const points = [{ name: 'points', values: this.mesh.points, components: 3 }];
+    writePieces(
+      path.join(path.dirname(this.base), file),
+      unstructuredGrid({ Points: points, Cells: this.cells, CellData: cellData }),
+    );
+    this.entries += `<DataSet timestep="${time}" file="${escapeMarkup(file)}"/>\n`;
+    writeWholeFile(
+      `${this.base}.pvd`,
+      `${PREAMBLE}<VTKFile type="Collection" version="1.0">\n<Collection>\n${this.entries}</Collection>\n</VTKFile>\n`,
+    );
+  }
+}
