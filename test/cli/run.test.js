@@ -50,6 +50,18 @@ test.each(['GASCAP', 'WAG', 'CONTROLS'])('%s on 1 and 5 threads agrees within 0.
   expect(vectorsBeyond(0.003, readSummary(run(name, 5)), readSummary(run(name, 1)))).toEqual([]);
 });
 
+test('a run that cannot converge exits 1, names the cell and well, and keeps its results', () => {
+  // The first gas slug, on day 120, is forced in at up to a billion psi.
+  const { deck, base } = copyOfExample('WAG', (text) => text.replace('RATE 2600 1* 5000', 'RATE 1E9 1* 1E9'));
+  const { status, stderr } = permea('run', deck, '--threads', '2');
+  expect(stderr).toMatch(/^error: .*cell \(\d+, \d+, \d+\)/);
+  expect(stderr).toContain('INJECTOR');
+  expect(status).toBe(1);
+  expect(stderr).toBe(`error: ${statisticsOf(base).failure}\n`);
+  expect(readSummary(base).get('FWIT')[11]).toBeCloseTo(120 * 2200, 0);
+  expect(readTable(`${base}.csv`).get('TIME')).toContain(120);
+});
+
 test('an impossible thread count exits 2', () => {
   const { deck } = copyOfExample('GASCAP');
   expect(permea('run', deck, '--threads', '100000')).toMatchObject({
