@@ -191,6 +191,3 @@ export const ALL_VECTORS: string[] = [
   ),
   ...'WBHP FPR FOIP FOIPL FOIPG FWIP FGIP FGIPL FGIPG'.split(' '),
 ];
-
-/** What the keyword PERFORMA asks for. */
-export const PERFORMANCE_VECTORS: string[] = ['TIMESTEP', 'NEWTON', 'MLINEARS', 'NLINEARS', 'MSUMNEWT', 'MSUMLINS'];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ALL_VECTORS, isSupportedVector, PERFORMANCE_VECTORS } from '../../dist/src/input/summary-vectors.js';
+import { ALL_VECTORS, isSupportedVector } from '../../dist/src/input/summary-vectors.js';
 import { summaryColumns } from '../../dist/src/output/summary.js';
 import { deckCase, stepReport } from './small-field.js';
 
@@ -72,8 +72,6 @@ test("a deck that asks for nothing gets the field's vectors", () => {
   expect(summaryColumns(deckCase([])).map(({ label }) => label)).toEqual(expect.arrayContaining(['FOPR', 'FPR']));
 });
 
-test('ALL and PERFORMA ask only for vectors that exist', () => {
-  expect([...ALL_VECTORS, ...PERFORMANCE_VECTORS, 'WTHP'].filter((keyword) => !isSupportedVector(keyword))).toEqual([
-    'WTHP',
-  ]);
+test('ALL asks only for vectors that exist', () => {
+  expect([...ALL_VECTORS, 'WTHP'].filter((keyword) => !isSupportedVector(keyword))).toEqual(['WTHP']);
 });
