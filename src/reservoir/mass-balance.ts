@@ -5,6 +5,8 @@ import type { WellReport } from './reports.js';
 const RUN_TOLERANCE = 8e-6;
 /** The part of that which is there from the start; the rest is released as the run goes. */
 const STARTING_SHARE = 0.4;
+/** No one step may take all that is left, or those after it would have to be exact. */
+const STEP_SHARE = 0.7;
 /** A component that fills less of the pores than this is measured as if it did, or rounding would seem a loss. */
 const TRACE = 1e-4;
 
@@ -56,8 +58,7 @@ export class MassBalance {
       const step = this.relativeError(c, amount) - sofar;
       const budget = RUN_TOLERANCE * (STARTING_SHARE + (1 - STARTING_SHARE) * after);
       const room = Math.max(budget - Math.sign(step) * sofar, RUN_TOLERANCE * 0.1 * (after - before), 1e-12);
-      // No one step may take all the room, or those after it would have to be exact.
-      return Math.abs(step) / (room * Number(process.env.ROOM ?? 0.5));
+      return Math.abs(step) / (room * STEP_SHARE);
     });
     return Math.max(...shares);
   }

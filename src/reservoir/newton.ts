@@ -2,11 +2,17 @@ import type { LinearSolver } from '../linear/linear-solver.js';
 import type { Imbalance } from './convergence.js';
 import type { Reservoir } from './reservoir.js';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
-const MOST_ITERATIONS = E('MAXN', 16);
-const WORST_CELL_TOLERANCE = E('CNV', 0.1);
-const MEAN_CELL_TOLERANCE = E('MEAN', 1e-4);
-const LINEAR_TOLERANCE = E('LTOL', 0.02);
+/** A front moves a cell in each iteration, so a long step may need many and still be cheaper than a cut. */
+const MOST_ITERATIONS = 30;
+/** Iterations in a row without a new best, after which the step is given up. */
+const MOST_SETBACKS = 6;
+// Errors over the step, as shares of pore volume. The mean sets the accuracy; the worst cell guards against outliers.
+const MEAN_CELL_TOLERANCE = 1e-4;
+const WORST_CELL_TOLERANCE = 1;
+const LOOSEST_LINEAR_TOLERANCE = 0.05;
+const TIGHTEST_LINEAR_TOLERANCE = 0.005;
+/** Of the error in one iteration, until a step has shown its own. */
+const TYPICAL_CONTRACTION = 0.1;
 
 export interface NewtonOutcome {
   readonly iterations: number;
@@ -15,47 +21,51 @@ export interface NewtonOutcome {
   readonly failure?: string;
 }
 
-/** `massError` gives the share of its allowance that a step's mass error would use. */
+/**
+ * Inexact Newton, after Eisenstat and Walker (1996): a linear solve gains nothing by being more accurate than the
+ * linearisation was last time, or than convergence needs.
+ */
+function adaptiveTolerance(distance: number, errors: readonly number[]): number {
+  const contraction = errors.length > 1 ? errors[errors.length - 1] / errors[errors.length - 2] : TYPICAL_CONTRACTION;
+  return Math.min(LOOSEST_LINEAR_TOLERANCE, Math.max(TIGHTEST_LINEAR_TOLERANCE, 0.2 * contraction, 0.3 / distance));
+}
+
+/** Back where it was two iterations ago, Newton's method is hopping across a kink; shorter moves land on it. */
+function isOscillating(errors: readonly number[]): boolean {
+  const [twoBack, last, now] = errors.slice(-3);
+  return errors.length > 3 && now > 0.8 * twoBack && (now - last) * (last - twoBack) < 0;
+}
+
+/** Collective. `massError` gives the share of its allowance that a step's mass error would use. */
 export function solveStep(
   reservoir: Reservoir,
   solver: LinearSolver,
   massError: (created: readonly number[]) => number,
 ): NewtonOutcome {
-  const { stopwatch } = reservoir.rank;
-  const distance = ({ worstCell, meanCell, created }: Imbalance): number =>
+  const distanceOf = ({ worstCell, meanCell, created }: Imbalance): number =>
     Math.max(worstCell / WORST_CELL_TOLERANCE, meanCell / MEAN_CELL_TOLERANCE, massError(created));
+  const errors: number[] = [];
   let linearIterations = 0;
   let share = 1;
-  const history: number[] = [];
-  for (let iterations = 0; ; iterations++) {
+  for (let iterations = 0, best = 0; ; iterations++) {
     const imbalance = reservoir.assemble();
-    const remaining = distance(imbalance);
-    if (process.env.TRACE && reservoir.rank.communicator.rank === 0)
-      console.log(
-        '   ',
-        iterations,
-        linearIterations,
-        imbalance.worstCell.toExponential(1),
-        imbalance.meanCell.toExponential(1),
-        massError(imbalance.created).toExponential(1),
-        reservoir.meter.worstCell().location.join(),
-        share,
-      );
-    if (!Number.isFinite(remaining)) return { iterations, linearIterations, failure: 'the residual is not finite' };
-    if (remaining <= 1 && iterations > 0) return { iterations, linearIterations };
-    if (iterations === MOST_ITERATIONS) {
+    const distance = distanceOf(imbalance);
+    if (!Number.isFinite(distance)) return { iterations, linearIterations, failure: 'the residual is not finite' };
+    // Pressure answers to errors far below the tolerances, so even a good guess gets one correction.
+    if (distance <= 1 && iterations > 0) return { iterations, linearIterations };
+    errors.push(imbalance.meanCell);
+    if (iterations === 1 || imbalance.meanCell < errors[best]) best = iterations;
+    if (iterations === MOST_ITERATIONS || iterations - best === MOST_SETBACKS) {
       return { iterations, linearIterations, failure: `Newton's method did not converge in ${iterations} iterations` };
     }
-    // Returning to where it was two iterations ago, Newton's method is hopping across a kink; shorter moves land on it.
-    const twoBack = history[iterations - 2];
-    if (iterations > 3 && Math.abs(remaining - twoBack) < 0.2 * remaining) share = Math.max(0.5, share - 0.2);
-    history.push(remaining);
-    const result = solver.solve(reservoir.jacobian.residual, reservoir.correction, LINEAR_TOLERANCE);
+    share = isOscillating(errors) ? Math.max(0.3, 0.6 * share) : Math.min(1, share + 0.1);
+    const tolerance = solver.fixedTolerance ?? adaptiveTolerance(distance, errors);
+    const result = solver.solve(reservoir.jacobian.residual, reservoir.correction, tolerance);
     linearIterations += result.iterations;
-    if (!(result.relativeResidual < 0.5)) {
+    if (result.reason !== 'converged' && !(result.relativeResidual < 0.5)) {
       return { iterations: iterations + 1, linearIterations, failure: `the linear solver stopped (${result.reason})` };
     }
-    stopwatch.enter('update');
+    reservoir.rank.stopwatch.enter('update');
     reservoir.history.correct(share);
   }
 }

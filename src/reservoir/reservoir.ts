@@ -54,10 +54,7 @@ export class Reservoir {
     this.cells.limitRatios(reportStep.ratioLimits, timeStep);
     this.wells.beginStep(reportStep, (region, stream) => this.observer.volumeFactors(region, stream));
     this.rank.stopwatch.enter('update');
-    if (lastStep > 0)
-      this.history.extrapolate(
-        Math.min(timeStep / lastStep, Number(process.env.PMAX ?? 1.5)) * Number(process.env.PRED ?? 1),
-      );
+    if (lastStep > 0) this.history.extrapolate(Math.min(timeStep / lastStep, 1));
   }
 
   /** Linearises about the current state. */

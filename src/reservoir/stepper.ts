@@ -59,14 +59,6 @@ export class Stepper {
         counts.newtonIterations += outcome.iterations;
         counts.linearIterations += outcome.linearIterations;
       }
-      if (process.env.TRACE && reservoir.rank.communicator.rank === 0)
-        console.log(
-          (progress.time / 86400).toFixed(1),
-          (timeStep / 86400).toFixed(2),
-          outcome.iterations,
-          outcome.linearIterations,
-          outcome.failure ?? '',
-        );
       if (!outcome.failure) return { ...effort, ...this.accept(reportStep, timeStep, outcome.iterations) };
       progress.failedSteps++;
       const cause = `${outcome.failure}; ${this.culprits(reportStep)}`;

@@ -3,22 +3,23 @@ import type { WellReport } from './reports.js';
 import type { ReportStep } from './schedule.js';
 import type { StepChange } from './state-history.js';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 const DAY = 86400;
 const LARGEST_GROWTH = 3;
+/** The longest step after a well starts, stops or changes fluid, as a share of the run. */
+const FIRST_STEP = 0.01;
 const CUT = 1 / 3;
 /**
  * Backward Euler's error in a quantity is about half its change over a step, and lasts as long as the step. Keeping
  * the product of the relative change and the step's share of the run below this gives the least mean error for the
  * number of steps.
  */
-const ERROR_TOLERANCE = E('ET', 3e-3);
+const ERROR_TOLERANCE = 3e-3;
 /** The mean change of saturation that counts as a relative change of 1. */
-const SATURATION_RANGE = E('SR', 0.2);
+const SATURATION_RANGE = 0.2;
 /** Past this many Newton iterations, longer steps cost more than they save. */
-const COMFORTABLE_ITERATIONS = E('CI', 10);
+const COMFORTABLE_ITERATIONS = 10;
 /** A phase's rates are measured against at least this share of the largest, so that a trickle does not set the pace. */
-const TRICKLE = E('TK', 0.2);
+const TRICKLE = 0.2;
 
 export interface AcceptedStep {
   readonly timeStep: number;
@@ -46,7 +47,7 @@ export class TimeStepController {
   readonly memory: StepMemory;
 
   constructor(private readonly duration: number) {
-    const proposal = Math.min(DAY, duration / 100);
+    const proposal = Math.min(DAY, duration * FIRST_STEP);
     this.memory = { proposal, lastStep: 0, peakRates: [...PHASES, ...PHASES].map(() => 0), wells: [] };
   }
 
@@ -57,9 +58,8 @@ export class TimeStepController {
       if (settings === old) return;
       memory.wells[well] = undefined;
       memory.lastStep = 0;
-      // A well that starts, stops or changes fluid begins a new transient.
       if (settings?.status !== old?.status || settings?.injectedPhase !== old?.injectedPhase) {
-        memory.proposal = Math.min(memory.proposal, this.duration * E('EV', 0.01));
+        memory.proposal = Math.min(memory.proposal, this.duration * FIRST_STEP);
       }
     });
     memory.proposal = Math.min(memory.proposal, reportStep.firstTimeStep ?? Infinity);

@@ -69,7 +69,8 @@ export function buildInterpolation(
   let unsupported = Infinity;
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     const before = unsupported;
-    unsupported = spread(pass === Number(process.env.IMP ?? 1));
+    // The second pass also widens the rows of the first, by way of their fine neighbours.
+    unsupported = spread(pass === 1);
     if (pass > 0 && (unsupported === 0 || unsupported === before)) break;
   }
   if (old.columns !== result.columns) {

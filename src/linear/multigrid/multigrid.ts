@@ -61,12 +61,6 @@ export class Multigrid implements Preconditioner {
     this.hierarchy.release();
     this.top = buildLevel(this.hierarchy, this.matrix, this.options, 0);
     stopwatch.enter(phase);
-    if (process.env.LEVELS && this.matrix.halo.rank.communicator.rank === 0) {
-      const o = [];
-      for (let l: Level | undefined = this.top; l; l = l.coarser)
-        o.push(`${l.matrix.rows}/${(l.matrix.entryCount / l.matrix.rows).toFixed(1)}`);
-      console.log(o.join(' '));
-    }
   }
 
   apply(r: Float64Array, z: Float64Array): void {

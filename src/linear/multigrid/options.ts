@@ -8,7 +8,7 @@ export interface MultigridOptions {
 }
 
 export const MULTIGRID_DEFAULTS: MultigridOptions = {
-  strengthThreshold: Number(process.env.TH ?? 0.25),
-  aggressiveLevels: Number(process.env.AGG ?? 0),
-  truncation: Number(process.env.TR ?? 0.2),
+  strengthThreshold: 0.25,
+  aggressiveLevels: 1,
+  truncation: 0.2,
 };

@@ -1,12 +1,11 @@
 // Newton updates of a black-oil cell: chopping, and the appearance and disappearance of phases.
 import { choose, clamp, type Integer, maximum, Real, type RealLike, select } from '../../../kernels/formula/index.js';
-import { GUEST } from '../../fluid/black-oil.js';
 import { type ByPhase, PHASES } from '../../fluid/description.js';
 import type { BlackOilCells } from './cells.js';
 import { PRESENT, type Unknowns, type UnknownsLayout } from './unknowns.js';
 
 /** Relative permeabilities bend too much for their tangents to be trusted further (Appleyard's chop). */
-const LARGEST_SATURATION_CHANGE = Number(process.env.DS ?? 0.2);
+const LARGEST_SATURATION_CHANGE = 0.2;
 const LARGEST_RELATIVE_PRESSURE_CHANGE = 0.3;
 /** With less hydrocarbon than this, a ratio has no say in the equations and cannot be an unknown. */
 const TRACE = 1e-6;
@@ -37,45 +36,23 @@ function settlePhases(cells: BlackOilCells, cell: Integer, moved: Unknowns): Rea
   const { layout, fluid } = cells;
   const space = Real.of(1).minus(moved.water);
   const hasRoom = space.above(TRACE);
-  const bothWith = (gas: Real): RealLike[] => [clamp(gas, 0, space), PRESENT.both];
-  /** With only a trace of the phase's guest: its ratio, and how much that changes with the guest's saturation. */
-  const saturatedState = (phase: 'oil' | 'gas'): { ratio: Real; slope: Real } => {
+  const saturatedRatio = (phase: 'oil' | 'gas'): Real => {
     const edge = { ...moved, hydrocarbon: phase === 'oil' ? Real.of(0) : space, present: Real.of(PRESENT.both) };
-    const { ratio, shrinkage } = cells.propertiesAt(cell, edge);
-    return {
-      ratio: ratio[phase],
-      slope: shrinkage[GUEST[phase]]
-        .over(shrinkage[phase].times(maximum(space, TRACE)))
-        .times(Number(process.env.SL ?? 1)),
-    };
+    return cells.propertiesAt(cell, edge).ratio[phase];
   };
-  // The overshoot is carried across the switch, so that the guest's amount stays about what Newton asked for.
-  const fromOnePhase = (phase: 'oil' | 'gas') => (): RealLike[] => {
-    const { ratio, slope } = saturatedState(phase);
-    return choose(
-      moved.hydrocarbon.above(ratio).or(hasRoom.not()),
-      () => {
-        const appeared = clamp(
-          moved.hydrocarbon.minus(ratio).over(slope),
-          0,
-          space.times(Number(process.env.AP ?? 0.1)),
-        );
-        return bothWith(phase === 'oil' ? appeared : space.minus(appeared));
-      },
+  const fromOnePhase = (phase: 'oil' | 'gas') => (): RealLike[] =>
+    choose(
+      moved.hydrocarbon.above(saturatedRatio(phase)).or(hasRoom.not()),
+      () => [phase === 'oil' ? 0 : space, PRESENT.both],
       () => [maximum(moved.hydrocarbon, 0), PRESENT[phase]],
     );
-  };
   const toOnePhase = (phase: 'oil' | 'gas', guestSaturation: Real, otherwise: () => RealLike[]): RealLike[] => {
     if (!fluid.pvt[phase].isLive) return otherwise();
-    const vanish = (): RealLike[] => {
-      const { ratio, slope } = saturatedState(phase);
-      return [maximum(ratio.plus(guestSaturation.times(slope).times(Number(process.env.VA ?? 1))), 0), PRESENT[phase]];
-    };
-    return choose(guestSaturation.below(0).and(hasRoom), vanish, otherwise);
+    return choose(guestSaturation.below(0).and(hasRoom), () => [saturatedRatio(phase), PRESENT[phase]], otherwise);
   };
   const gas = moved.hydrocarbon;
   const fromBoth = (): RealLike[] =>
-    toOnePhase('oil', gas, () => toOnePhase('gas', space.minus(gas), () => bothWith(gas)));
+    toOnePhase('oil', gas, () => toOnePhase('gas', space.minus(gas), () => [clamp(gas, 0, space), PRESENT.both]));
   return choose(layout.isUndersaturated(moved, 'oil'), fromOnePhase('oil'), () =>
     choose(layout.isUndersaturated(moved, 'gas'), fromOnePhase('gas'), fromBoth),
   );
