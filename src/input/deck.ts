@@ -1,6 +1,7 @@
 import { PHASES, type Phase } from '../fluid/description.js';
 import type { Dimensions } from '../grid/geometry.js';
 import type { Section } from './keywords/keyword.js';
+import { AquiferInput } from './model/aquifers.js';
 import { CellArrays } from './model/cell-arrays.js';
 import { GridInput } from './model/grid-input.js';
 import { OutputRequests } from './model/output-requests.js';
@@ -34,10 +35,11 @@ export class Deck {
   start = new Date(Date.UTC(1983, 0, 1));
   units: UnitSystem = UNIT_SYSTEMS.METRIC;
   dimensions?: Dimensions;
-  readonly regionCounts = { saturation: 1, pvt: 1, equilibrium: 1, rock: 0 };
+  readonly regionCounts = { saturation: 1, pvt: 1, equilibrium: 1, rock: 0, compaction: 0 };
   rockRegionArray: 'PVTNUM' | 'SATNUM' | 'ROCKNUM' = 'PVTNUM';
 
   readonly tables = new RegionTables();
+  readonly aquifers = new AquiferInput();
   readonly gridInput = new GridInput(this);
   readonly schedule = new ScheduleBuilder();
   readonly summary: SummaryEntry[] = [];
@@ -63,8 +65,8 @@ export class Deck {
   }
 
   get rockCount(): number {
-    const { saturation, pvt, rock } = this.regionCounts;
-    return { PVTNUM: pvt, SATNUM: saturation, ROCKNUM: rock || pvt }[this.rockRegionArray];
+    const { saturation, pvt, rock, compaction } = this.regionCounts;
+    return { PVTNUM: pvt, SATNUM: saturation, ROCKNUM: compaction || rock || pvt }[this.rockRegionArray];
   }
 
   /** Where a keyword or section stands, or else the deck as a whole. */

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { Deck, type ReadOptions } from './deck.js';
 import type { DeckCase } from './deck-case.js';
 import { DeckParser } from './deck-parser.js';
+import { buildAquifers } from './model/aquifers.js';
 import { buildEndPoints } from './model/end-points.js';
 import { buildFluid, buildRocks } from './model/fluid.js';
 import { buildInitialState } from './model/initial-state.js';
@@ -21,10 +22,11 @@ export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
   }
   const { grid } = deck.gridInput;
   const fluid = log.attempt(() => buildFluid(deck));
-  const rocks = buildRocks(deck);
+  const rocks = log.attempt(() => buildRocks(deck)) ?? [];
   const { regions, reportedRegionCount } = log.attempt(() => buildRegions(deck, grid)) ?? {};
   const endPoints = log.attempt(() => buildEndPoints(deck, grid, regions?.saturation));
   const initialState = log.attempt(() => buildInitialState(deck, grid));
+  const aquifers = log.attempt(() => buildAquifers(deck));
   const schedule = log.attempt(() => deck.schedule.finish(deck));
   const summary = resolveSummary(deck, reportedRegionCount);
   if (log.errorCount > 0 || !grid || !fluid || !regions || !initialState || !schedule) throw log.toError();
@@ -38,6 +40,7 @@ export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
       grid,
       fluid,
       endPoints,
+      aquifers,
       rocks,
       regions,
       gravity,

@@ -161,6 +161,18 @@ for (const [keywords, value, unit] of CELL_STATES) {
     VECTORS.set(keyword, { unit, value: (step, { index = 0 }) => value(step.cells[index]) });
 }
 
+const aquiferRate = ({ aquifers = [] }: StepReport, { index }: SummaryRequest): number =>
+  index === undefined ? sum(aquifers, ({ rate }) => rate) : aquifers[index].rate;
+for (const scope of 'FA') {
+  VECTORS.set(`${scope}AQR`, { unit: 'liquidSurfaceRate', value: aquiferRate });
+  VECTORS.set(`${scope}AQT`, {
+    unit: 'liquidSurfaceVolume',
+    accumulates: true,
+    value: (step, request) => aquiferRate(step, request) * step.timeStep,
+  });
+}
+VECTORS.set('AAQP', { unit: 'pressure', value: ({ aquifers = [] }, { index = 0 }) => aquifers[index].pressure });
+
 // No vector holds a clock time, so that the same run writes the same bytes.
 VECTORS.set('TIME', { unit: 'time', value: (step) => step.time });
 VECTORS.set('YEARS', { unit: { label: 'YEARS', toSI: 365.25 * 86_400 }, value: (step) => step.time });

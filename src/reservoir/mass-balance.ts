@@ -1,5 +1,5 @@
 import type { Phase } from '../fluid/description.js';
-import type { WellReport } from './reports.js';
+import type { AquiferReport, WellReport } from './reports.js';
 
 /** What a whole run may lose or gain of a component, as a share of its initial plus injected amount. */
 const RUN_TOLERANCE = 8e-6;
@@ -41,6 +41,11 @@ export class MassBalance {
         else books.injected[c] -= amount;
       }
     }
+  }
+
+  recordInflux(aquifers: readonly AquiferReport[], timeStep: number): void {
+    const water = this.components.indexOf('water');
+    for (const { rate } of aquifers) this.books[rate > 0 ? 'injected' : 'produced'][water] += Math.abs(rate) * timeStep;
   }
 
   /** The worst component's error so far. */

@@ -2,12 +2,21 @@
 // Arrays with a value for each active cell are in shared memory.
 import type { BlackOilFluid, Curve, EndPointScaling } from '../fluid/description.js';
 import type { Grid } from '../grid/grid.js';
+import type { Aquifer } from './aquifers/description.js';
 import type { Schedule } from './schedule.js';
 
-export interface Rock {
+export interface ElasticRock {
   readonly referencePressure: number;
   readonly compressibility: number;
 }
+
+/** Against pressure. */
+export interface CompactingRock {
+  readonly poreVolumeFactor: Curve;
+  readonly transmissibilityFactor: Curve;
+}
+
+export type Rock = ElasticRock | CompactingRock;
 
 /** The region of each cell; an absent array puts every cell in region 0. */
 export interface Regions {
@@ -59,6 +68,7 @@ export interface ReservoirModel {
   readonly fluid: BlackOilFluid;
   readonly endPoints?: EndPointScaling;
   readonly rocks: readonly Rock[];
+  readonly aquifers?: readonly Aquifer[];
   readonly regions: Regions;
   /** m/s² */
   readonly gravity: number;

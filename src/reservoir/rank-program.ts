@@ -28,7 +28,7 @@ export const run: RankProgram<RankInput, StepReport | CellFrame, RankResult> = a
   const { communicator, stopwatch } = rank;
   const { source } = input;
   const subdomain = 'model' in source ? extractSubdomain(source.model, source.distribution, communicator.rank) : source;
-  const reservoir = new Reservoir(rank, subdomain);
+  const reservoir = await Reservoir.create(rank, subdomain);
   const { jacobian, domain } = reservoir;
   const components = await configure(jacobian.matrix, input.solver, {
     pressureWeights: jacobian.pressureWeights,

@@ -36,6 +36,13 @@ export interface CellReport {
   readonly vaporisedOilRatio: number;
 }
 
+export interface AquiferReport {
+  /** Surface volume of water, into the reservoir. */
+  readonly rate: number;
+  /** At the datum. A Carter-Tracy aquifer keeps its initial pressure. */
+  readonly pressure: number;
+}
+
 /** One accepted time step. */
 export interface StepReport {
   /** Seconds from the start, at the step's end. */
@@ -49,6 +56,7 @@ export interface StepReport {
   /** Why each failed attempt was cut. */
   readonly cuts: readonly string[];
   readonly wells: readonly WellReport[];
+  readonly aquifers?: readonly AquiferReport[];
   readonly regions: readonly RegionReport[];
   /** In the order of the model's `observedCells`. */
   readonly cells: readonly CellReport[];

@@ -1,4 +1,5 @@
 import type { Rank } from '../parallel/rank.js';
+import type { AquiferSet } from './aquifers/aquifer-set.js';
 import { CellAssembly } from './assembly.js';
 import { BlackOilCells } from './black-oil/cells.js';
 import { setInitialState } from './black-oil/initial-state.js';
@@ -19,6 +20,7 @@ export class Reservoir {
   /** Where the linear solver leaves the Newton correction. */
   readonly correction: Float64Array;
   readonly wells: WellSet;
+  aquifers?: AquiferSet;
   readonly history: StateHistory;
   readonly meter: ConvergenceMeter;
   /** Of the last accepted state. */
@@ -27,7 +29,17 @@ export class Reservoir {
   private readonly observer: BlackOilObserver;
   private timeStep = 1;
 
-  constructor(
+  /** Also loads the parts that only some models have. */
+  static async create(rank: Rank, subdomain: Subdomain): Promise<Reservoir> {
+    const reservoir = new Reservoir(rank, subdomain);
+    if (subdomain.aquifers) {
+      const { AquiferSet } = await import('./aquifers/aquifer-set.js');
+      reservoir.aquifers = new AquiferSet(reservoir.domain, reservoir.cells, reservoir.jacobian);
+    }
+    return reservoir;
+  }
+
+  private constructor(
     readonly rank: Rank,
     subdomain: Subdomain,
   ) {
@@ -51,6 +63,7 @@ export class Reservoir {
   beginStep(reportStep: ReportStep, timeStep: number, lastStep = 0): void {
     this.rank.stopwatch.enter('wells');
     this.timeStep = timeStep;
+    this.aquifers?.beginStep(timeStep);
     this.cells.limitRatios(reportStep.ratioLimits, timeStep);
     this.wells.beginStep(reportStep, (region, stream) => this.observer.volumeFactors(region, stream));
     this.rank.stopwatch.enter('update');
@@ -66,6 +79,7 @@ export class Reservoir {
     stopwatch.enter('fluxes');
     assembly.addFluxes(0, domain.ownedCellCount);
     stopwatch.enter('wells');
+    this.aquifers?.assemble();
     this.wells.assemble();
     stopwatch.enter('update');
     return this.meter.measure(this.timeStep);

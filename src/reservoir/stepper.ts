@@ -84,14 +84,16 @@ export class Stepper {
     const volumeFactors = PHASES.map(
       (phase) => reservoir.jacobian.scales[reservoir.cells.components.indexOf(phase)] ?? 0,
     );
+    const aquifers = reservoir.aquifers?.accept(timeStep);
     this.balance.record(wells, timeStep, inPlace);
+    if (aquifers) this.balance.recordInflux(aquifers, timeStep);
     this.controller.accept({ timeStep, iterations, change, averagePressure, wells, volumeFactors });
     const endsReportStep = timeStep === reportStep.endTime - progress.time;
     const index = progress.reportStep;
     progress.time = endsReportStep ? reportStep.endTime : progress.time + timeStep;
     progress.reportStep += Number(endsReportStep);
     progress.steps++;
-    return { time: progress.time, timeStep, reportStep: index, endsReportStep, wells, regions, cells };
+    return { time: progress.time, timeStep, reportStep: index, endsReportStep, wells, aquifers, regions, cells };
   }
 
   private culprits(reportStep: ReportStep): string {

@@ -76,6 +76,12 @@ export function extractSubdomain(model: ReservoirModel, distribution: Distributi
     regions: pickFields(model.regions, cells),
     endPoints: model.endPoints && pickFields(model.endPoints, cells),
     initialState: pickFields(model.initialState, cells),
+    aquifers: model.aquifers?.map((aquifer) => ({
+      ...aquifer,
+      connections: aquifer.connections
+        .filter(({ cell }) => owns(nodeOfCell[cell]))
+        .map(({ cell, share }) => ({ cell: nodeOfCell[cell] - first, share })),
+    })),
     starts,
     ghosts,
     cellNodes: cellNodes.subarray(0, cellCount),

@@ -54,7 +54,7 @@ export function readSummary(base) {
   const label = (keyword, column) => {
     const cell = NUMS[column] - 1;
     const location = [cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / nx / ny)].map((index) => index + 1);
-    const qualifier = { W: NAMES[column], G: NAMES[column], R: NUMS[column], B: location }[keyword[0]];
+    const qualifier = { W: NAMES[column], G: NAMES[column], R: NUMS[column], A: NUMS[column], B: location }[keyword[0]];
     return qualifier ? `${keyword}:${qualifier}` : keyword;
   };
   return new Map(KEYWORDS.map((keyword, column) => [label(keyword, column), rows.map((row) => row[column])]));

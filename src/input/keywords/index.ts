@@ -1,4 +1,5 @@
 import { isSupportedVector } from '../summary-vectors.js';
+import { AQUIFER_KEYWORDS } from './aquifers.js';
 import { ARRAY_KEYWORDS, OPERATION_KEYWORDS } from './cell-arrays.js';
 import { COMPLETION_KEYWORDS } from './completions.js';
 import { EDIT_KEYWORDS, GRID_KEYWORDS, MULTIPLIER_KEYWORDS } from './grid.js';
@@ -12,6 +13,7 @@ import {
 import type { Keyword, KeywordTable, Section } from './keyword.js';
 import { OUTPUT_KEYWORDS } from './output.js';
 import { PVT_KEYWORDS } from './pvt.js';
+import { ROCK_KEYWORDS } from './rock.js';
 import { RUNSPEC_KEYWORDS } from './runspec.js';
 import { SATURATION_KEYWORDS } from './saturation.js';
 import { SCHEDULE_KEYWORDS } from './schedule.js';
@@ -29,8 +31,10 @@ export const SUPPORTED_TABLES: readonly KeywordTable[] = [
   EDIT_KEYWORDS,
   OPERATION_KEYWORDS,
   PVT_KEYWORDS,
+  ...ROCK_KEYWORDS,
   SATURATION_KEYWORDS,
   SOLUTION_KEYWORDS,
+  ...AQUIFER_KEYWORDS,
   SUMMARY_KEYWORDS,
   COMPLETION_KEYWORDS,
   WELL_CONTROL_KEYWORDS,

@@ -3,8 +3,8 @@ import { reject } from '../problems.js';
 import type { KeywordData } from '../syntax/keyword-data.js';
 import type { DeckRecord } from '../syntax/record.js';
 import { type Column, readColumns, readPerRegion } from '../syntax/table.js';
-import { ATMOSPHERIC_PRESSURE, type Quantity } from '../units.js';
-import { type Keyword, type KeywordTable, oneRecord } from './keyword.js';
+import type { Quantity } from '../units.js';
+import type { Keyword, KeywordTable } from './keyword.js';
 
 const WATER_DENSITY = 1000;
 const AIR_DENSITY = 1.22;
@@ -128,23 +128,5 @@ export const PVT_KEYWORDS: KeywordTable = {
       water: WATER_DENSITY * record.number(2, 'dimensionless', 1),
       gas: AIR_DENSITY * record.number(3, 'dimensionless', 0.7773),
     })),
-    ROCK: {
-      description: 'Rock compressibility',
-      read(data, deck) {
-        deck.tables.rocks = readPerRegion(data, deck, deck.rockCount, (record) => {
-          record.limitTo(2);
-          return {
-            referencePressure: record.nonNegative(1, 'pressure', ATMOSPHERIC_PRESSURE),
-            compressibility: record.nonNegative(2, 'compressibility', 0),
-          };
-        });
-      },
-    },
-    ROCKOPTS: oneRecord('Item 3 says which regions ROCK follows', 4, (record, deck) => {
-      record.forbid(1, 'compaction by stress', 'PRESSURE');
-      record.forbid(2, 'taking the initial pressure as the reference', 'NOSTORE');
-      if (deck.given.has('ROCK')) reject(record.location, 'ROCKOPTS must come before ROCK');
-      deck.rockRegionArray = record.choice(3, ['PVTNUM', 'SATNUM', 'ROCKNUM'], 'PVTNUM');
-    }),
   },
 };

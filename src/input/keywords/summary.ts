@@ -15,10 +15,11 @@ function readSelection(data: KeywordData, deck: Deck): Pick<SummaryEntry, 'names
     });
     return { numbers };
   }
-  if (!'WGR'.includes(scope) || data.isAtEnd) return {};
+  if (!'WGRA'.includes(scope) || data.isAtEnd) return {};
   const record = data.record();
   if (record.items.every((item) => item === undefined)) return {};
-  if (scope === 'R') return { numbers: record.items.map((_, index) => record.integer(index + 1, 1, 2 ** 31)) };
+  if (scope === 'R' || scope === 'A')
+    return { numbers: record.items.map((_, index) => record.integer(index + 1, 1, 2 ** 31)) };
   return { names: record.items.filter((item) => item !== undefined) };
 }
 

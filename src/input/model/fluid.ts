@@ -48,5 +48,10 @@ export function buildFluid(deck: Deck): BlackOilFluid {
 
 /** Without ROCK, the rock is incompressible. */
 export function buildRocks(deck: Deck): Rock[] {
+  if (deck.given.has('ROCKCOMP')) {
+    if (!deck.tables.rocks) deck.missing('ROCKTAB for ROCKCOMP', 'PROPS');
+    if (deck.rockCount > 1 && !deck.cells.values.has('ROCKNUM'))
+      deck.missing('ROCKNUM to choose among the rock tables', 'REGIONS');
+  }
   return deck.tables.rocks ?? Array(deck.rockCount).fill({ referencePressure: 0, compressibility: 0 });
 }

@@ -18,7 +18,7 @@ export function buildRegions(
   const source = deck.rockRegionArray;
   const rock = source === 'ROCKNUM' ? regionsOf(source) : { PVTNUM: pvt, SATNUM: saturation }[source];
   if (source !== 'ROCKNUM' && deck.cells.values.has('ROCKNUM')) {
-    deck.log.warn(deck.locate('ROCKNUM'), 'ROCKNUM has no effect unless item 3 of ROCKOPTS names it');
+    deck.log.warn(deck.locate('ROCKNUM'), 'ROCKNUM has no effect without ROCKCOMP, unless item 3 of ROCKOPTS names it');
   }
   if (!grid) return undefined;
 

@@ -44,6 +44,15 @@ function regionTargets(deck: Deck, { numbers, location }: SummaryEntry, regionCo
   });
 }
 
+function aquiferTargets(deck: Deck, { numbers, location }: SummaryEntry): Target[] {
+  const defined = [...deck.aquifers.definitions.keys()];
+  return (numbers ?? defined).flatMap((number) => {
+    if (defined.includes(number)) return { number, index: defined.indexOf(number) };
+    deck.log.warn(location, `the summary asks for aquifer ${number}, which is not defined`);
+    return [];
+  });
+}
+
 function cellTargets(deck: Deck, { numbers = [], location }: SummaryEntry, observed: Map<number, number>): Target[] {
   const { grid, activeIndex } = deck.gridInput;
   return (grid ? numbers : []).flatMap((number) => {
@@ -72,6 +81,7 @@ export function resolveSummary(deck: Deck, regionCount: number | undefined) {
     W: (entry) => namedTargets(deck, entry, 'well', wells),
     G: (entry) => namedTargets(deck, entry, 'group', groups),
     R: (entry) => (regionCount === undefined ? [] : regionTargets(deck, entry, regionCount)),
+    A: (entry) => aquiferTargets(deck, entry),
     B: (entry) => cellTargets(deck, entry, observed),
   };
 

@@ -11,11 +11,11 @@ import {
 import { BlackOilFormulas, byPhase, GUEST } from '../../fluid/black-oil.js';
 import type { ByPhase, Phase } from '../../fluid/description.js';
 import { CellEndPoints } from '../../fluid/end-points.js';
-import { expansion } from '../../fluid/pvt.js';
 import { ScaledCurves } from '../../fluid/scaled-curves.js';
 import type { CellModel, CellProperties } from '../cell-model.js';
 import type { Domain } from '../domain.js';
 import type { RatioLimits } from '../schedule.js';
+import { type RockFormula, rockFormula } from './rock.js';
 import { type Unknowns, UnknownsLayout } from './unknowns.js';
 import { changeSince, updateUnknowns } from './update.js';
 
@@ -37,7 +37,7 @@ export class BlackOilCells implements CellModel {
   readonly pvtRegion: (cell: Integer) => Integer;
   readonly saturationRegion: (cell: Integer) => Integer;
   private readonly rockRegion: (cell: Integer) => Integer;
-  private readonly rocks: Float64Array;
+  private readonly rock: RockFormula;
   /** Each cell's two ratios and gas saturation at the step's start, if the schedule ever limits the ratios. */
   private readonly history?: Float64Array;
   /** How far the ratios may rise in this step: oil's with free gas, oil's without, and gas's. */
@@ -58,10 +58,7 @@ export class BlackOilCells implements CellModel {
     this.pvtRegion = domain.regionFormula(regions.pvt);
     this.saturationRegion = domain.regionFormula(regions.saturation);
     this.rockRegion = domain.regionFormula(regions.rock);
-    this.rocks = arena.copy(
-      Float64Array,
-      rocks.flatMap((rock) => [rock.referencePressure, rock.compressibility]),
-    );
+    this.rock = rockFormula(arena, rocks);
     if (
       schedule.reportSteps.some(
         ({ ratioLimits }) => (ratioLimits.dissolvedGas ?? ratioLimits.vaporisedOil) !== undefined,
@@ -103,6 +100,14 @@ export class BlackOilCells implements CellModel {
     return this.propertiesAt(cell, this.layout.differentiable(this.layout.read(this.state, cell)));
   }
 
+  /** A formula, for where nothing else of the cell is needed. */
+  waterPressure(cell: Integer): Real {
+    const unknowns = this.layout.differentiable(this.layout.read(this.state, cell));
+    const { water, gas } = this.layout.saturations(unknowns);
+    const { capillaryPressure } = this.fluid.saturationFunctions(this.saturationRegion(cell), water, gas, cell);
+    return unknowns.pressure.plus(capillaryPressure.water);
+  }
+
   propertiesAt(cell: Integer, unknowns: Unknowns): BlackOilProperties {
     const { fluid, layout, components } = this;
     const region = this.pvtRegion(cell);
@@ -115,13 +120,15 @@ export class BlackOilCells implements CellModel {
     });
     const pvt = byPhase((phase) => fluid.pvt[phase].at(region, pressure[phase], ratio[phase]));
     const shrinkage = byPhase((phase) => pvt[phase].shrinkage);
-    const mobility = byPhase((phase) => functions.relativePermeability[phase].times(pvt[phase].shrinkageOverViscosity));
+    const rock = this.rock(this.rockRegion(cell), unknowns.pressure);
+    // As part of the mobilities, compaction acts from upstream and on the wells' connections too.
+    const mobility = byPhase((phase) =>
+      functions.relativePermeability[phase].times(pvt[phase].shrinkageOverViscosity).times(rock.transmissibility),
+    );
     const carried = (phase: Phase, own: Real): Real[] =>
       components.map((component) => own.times(component === phase ? 1 : component === GUEST[phase] ? ratio[phase] : 0));
 
-    const rock = this.rockRegion(cell);
-    const compression = unknowns.pressure.minus(read(this.rocks, [rock, 2, 0])).times(read(this.rocks, [rock, 2, 1]));
-    const poreVolume = expansion(compression).times(read(this.domain.poreVolume, cell));
+    const poreVolume = rock.poreVolume.times(read(this.domain.poreVolume, cell));
     const held = components.map((phase) => carried(phase, saturation[phase].times(shrinkage[phase])));
     return {
       pressure: unknowns.pressure,

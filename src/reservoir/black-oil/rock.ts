@@ -1,0 +1,29 @@
+import { type Integer, maximum, Real, read } from '../../../kernels/formula/index.js';
+import { expansion } from '../../fluid/pvt.js';
+import { Tables } from '../../fluid/tables.js';
+import type { Arena } from '../../parallel/memory.js';
+import type { CompactingRock, ElasticRock, Rock } from '../model.js';
+
+/** The factors on a cell's pore volume and transmissibilities at a pressure. */
+export type RockFormula = (region: Integer, pressure: Real) => { poreVolume: Real; transmissibility: Real };
+
+/** Keeps some pores open, however far a table is extrapolated. */
+const LEAST_PORE_FACTOR = 1e-6;
+
+/** `rocks` are all of one kind. */
+export function rockFormula(arena: Arena, rocks: readonly Rock[]): RockFormula {
+  if ('poreVolumeFactor' in rocks[0]) {
+    const curves = (rocks as CompactingRock[]).map((rock) => [rock.poreVolumeFactor, rock.transmissibilityFactor]);
+    const tables = new Tables(arena, curves, 'extrapolated');
+    return (region, pressure) => {
+      const [poreVolume, transmissibility] = tables.at(region, pressure);
+      return { poreVolume: maximum(poreVolume, LEAST_PORE_FACTOR), transmissibility: maximum(transmissibility, 0) };
+    };
+  }
+  const rows = (rocks as ElasticRock[]).flatMap((rock) => [rock.referencePressure, rock.compressibility]);
+  const table = arena.copy(Float64Array, rows);
+  return (region, pressure) => ({
+    poreVolume: expansion(pressure.minus(read(table, [region, 2, 0])).times(read(table, [region, 2, 1]))),
+    transmissibility: Real.of(1),
+  });
+}
