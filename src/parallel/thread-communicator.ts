@@ -81,8 +81,11 @@ export class ThreadCommunicator implements Communicator {
     for (;;) {
       const rung = Atomics.load(this.signals, doorbell);
       let finished = true;
+      let wrote = false;
       for (let i = 0; i < sends.length; i++) {
-        sent[i] += this.move(sends[i], sent[i], true);
+        const count = this.move(sends[i], sent[i], true);
+        sent[i] += count;
+        wrote ||= count > 0 && sent[i] < sends[i].words.length;
         finished &&= sent[i] === sends[i].words.length;
       }
       for (let i = 0; i < receives.length; i++) {
@@ -90,7 +93,8 @@ export class ThreadCommunicator implements Communicator {
         finished &&= received[i] === receives[i].words.length;
       }
       if (finished) return;
-      this.awaitChange(doorbell, rung);
+      // A receiver that made room while the ring was being filled has not rung, so look again before waiting.
+      if (!wrote) this.awaitChange(doorbell, rung);
     }
   }
 

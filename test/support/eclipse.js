@@ -14,6 +14,8 @@ function* records(bytes) {
 function itemReader(type) {
   if (type === 'INTE') return [4, (item) => item.readInt32BE()];
   if (type === 'REAL') return [4, (item) => item.readFloatBE()];
+  if (type === 'DOUB') return [8, (item) => item.readDoubleBE()];
+  if (type === 'LOGI') return [4, (item) => item.readInt32BE() !== 0];
   return [type === 'CHAR' ? 8 : Number(type.slice(1)), (item) => item.toString().replace(/ +$/, '')];
 }
 
@@ -39,8 +41,21 @@ export function decodeArrays(bytes) {
   return arrays;
 }
 
-export const readSpecification = (base) =>
-  Object.fromEntries(decodeArrays(fs.readFileSync(`${base}.SMSPEC`)).map(({ name, items }) => [name, items]));
+/** Each array's items, by name. */
+export const readArrays = (path) =>
+  Object.fromEntries(decodeArrays(fs.readFileSync(path)).map(({ name, items }) => [name, items]));
+
+export const readSpecification = (base) => readArrays(`${base}.SMSPEC`);
+
+/** The arrays of each record of a restart file, by name. */
+export function readRestarts(base) {
+  const records = [];
+  for (const { name, items } of decodeArrays(fs.readFileSync(`${base}.UNRST`))) {
+    if (name === 'SEQNUM') records.push({});
+    records.at(-1)[name] = items;
+  }
+  return records;
+}
 
 /** A map from each vector's label to its values at the report steps. */
 export function readSummary(base) {
