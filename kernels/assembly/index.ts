@@ -9,6 +9,7 @@ export {
   yieldToLowerRanks,
 } from './multigrid/coarsening';
 export * from './multigrid/cycle';
+export * from './multigrid/damping';
 export { sumGhostRows, sumOwnedRows, transposeInterpolation } from './multigrid/galerkin';
 export { injectCoarsePoints, spreadInterpolation } from './multigrid/interpolation';
 export * from './multigrid/strength';

@@ -21,13 +21,15 @@ export abstract class Level {
   /** Follows new values of this level's matrix and leaves coarser matrices as they are. */
   abstract refresh(): void;
 
-  /** From a zero guess. */
+  /** From a zero guess. It may overwrite the right-hand side. */
   abstract cycle(): void;
 }
 
-/** Gauss-Seidel within a rank and Jacobi between ranks, around a coarse correction. */
+/** Gauss-Seidel within a rank and damped Jacobi between ranks, around a coarse correction. */
 export class SmoothedLevel extends Level {
   private readonly inverseDiagonal: Float32Array;
+  private readonly damped: Int32Array;
+  private dampedCount = 0;
 
   constructor(
     arena: Arena,
@@ -37,15 +39,20 @@ export class SmoothedLevel extends Level {
   ) {
     super(arena, matrix);
     this.inverseDiagonal = arena.reserve(Float32Array, matrix.rows);
+    this.damped = arena.reserve(Int32Array, matrix.halo.ghosts.length > 0 ? 2 * matrix.rows : 0);
     this.refresh();
   }
 
   refresh(): void {
-    this.matrix.halo.rank.kernels.invertDiagonal(this.matrix.address, this.inverseDiagonal.byteOffset);
+    const { address, halo } = this.matrix;
+    const inverses = this.inverseDiagonal.byteOffset;
+    halo.rank.kernels.invertDiagonal(address, inverses);
+    if (this.damped.length > 0)
+      this.dampedCount = halo.rank.kernels.dampRows(address, inverses, this.damped.byteOffset);
   }
 
   cycle(): void {
-    const { coarser, solution } = this;
+    const { coarser, solution, damped, dampedCount } = this;
     const { halo, address } = this.matrix;
     const { kernels } = halo.rank;
     const inverses = this.inverseDiagonal.byteOffset;
@@ -64,11 +71,13 @@ export class SmoothedLevel extends Level {
       coarser.rightHandSide.length,
       coarser.rightHandSide.byteOffset,
     );
+    kernels.restrictDamping(dampedCount, damped.byteOffset, x, columns, weights, coarser.rightHandSide.byteOffset);
     coarseHalo.addToOwners(coarser.rightHandSide);
     coarser.cycle();
     coarseHalo.update(coarser.solution);
     // Interpolating to the ghosts as well saves an exchange.
     kernels.addInterpolated(halo.length, columns, weights, coarser.solution.byteOffset, x);
+    kernels.addDamping(dampedCount, damped.byteOffset, x, b);
     kernels.smoothBackwards(address, inverses, b, x);
   }
 }
