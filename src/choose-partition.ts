@@ -17,5 +17,5 @@ export function choosePartition(
 ): Int32Array {
   const { grid } = model;
   if (typeof choice === 'object') return readPartFile(choice.file, grid.cellCount, host.processes ?? threads).partOf;
-  return partitionGrid(grid, rankCount(model, host, threads), { method: choice });
+  return partitionGrid(grid, rankCount(model, host, { threads }), { method: choice });
 }

@@ -8,7 +8,7 @@ import { type SummaryVector, summaryColumns } from './output/summary.js';
 import type { Host } from './parallel/host.js';
 import { checkThreadCount, withThreads } from './parallel/run-ranks.js';
 import { RANK_PROGRAM } from './reservoir/program-address.js';
-import { defaultThreads } from './reservoir/rank-count.js';
+import { defaultThreads, rankCount } from './reservoir/rank-count.js';
 import { simulate } from './reservoir/simulate.js';
 
 const DAY = 86_400;
@@ -26,6 +26,8 @@ export interface RunOptions {
   readonly threads?: number;
   /** How cells are shared among the threads; by default `hilbert-columns`. */
   readonly partition?: PartitionChoice;
+  /** Splits each cell into this many along i, j and k. */
+  readonly refine?: readonly [number, number, number];
   /** The linear solver's components and settings. */
   readonly solver?: LinearSolverOptions;
   /** Where the result files go. Without it, none are written. */
@@ -63,6 +65,7 @@ export async function runDeckOn(host: Host, path: string, options: RunOptions): 
   const elapsed = (): number => (performance.now() - started) / 1000;
   const deck = readDeck(path, {
     describesGrid: options.vtk,
+    refine: options.refine,
     onSize: (cells) => host.warmUp(RANK_PROGRAM, Math.min(options.threads ?? Infinity, defaultThreads(cells))),
   });
   const read = elapsed();
@@ -76,6 +79,8 @@ export async function runDeckOn(host: Host, path: string, options: RunOptions): 
   const solver =
     options.solver &&
     (await import('./linear/options.js')).readNewtonSolverOptions(options.solver, deck.model.fluid.phases.length);
+  // A model that is too large is refused before any earlier results are overwritten.
+  rankCount(deck.model, host, { threads, partition });
   const columns = summaryColumns(deck);
   const files = outputDirectory === undefined ? undefined : new ResultFiles(outputDirectory, deck, columns);
   const fields = outputDirectory === undefined ? undefined : await FieldResults.open(outputDirectory, deck, options);

@@ -6,3 +6,11 @@ export function positiveInteger(text: string): number {
   }
   return Number(text);
 }
+
+export function boxDimensions(text: string): number[] {
+  const sizes = text.toLowerCase().split('x');
+  if (sizes.length !== 3 || !sizes.every((size) => /^0*[1-9]\d*$/.test(size))) {
+    throw new InvalidArgumentError('It must be three cell counts, such as 60x220x85.');
+  }
+  return sizes.map(Number);
+}

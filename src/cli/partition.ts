@@ -1,14 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { positiveInteger } from './arguments.js';
+import { boxDimensions, positiveInteger } from './arguments.js';
 import type { PartitionFlags } from './partition-action.js';
-
-function boxDimensions(text: string): number[] {
-  const sizes = text.toLowerCase().split('x');
-  if (sizes.length !== 3 || !sizes.every((size) => /^0*[1-9]\d*$/.test(size))) {
-    throw new InvalidArgumentError('It must be three cell counts, such as 60x220x85.');
-  }
-  return sizes.map(Number);
-}
 
 function loadRatio(text: string): number {
   if (!(Number(text) >= 1 && Number(text) < Infinity))

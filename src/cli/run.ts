@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import type { LinearSolverOptions } from '../linear/options.js';
 import type { Host } from '../parallel/host.js';
-import { positiveInteger } from './arguments.js';
+import { boxDimensions, positiveInteger } from './arguments.js';
 import { EXIT_STATUS } from './exit-status.js';
 import { counted, duration, printWarning } from './format.js';
 import { withHost } from './host.js';
@@ -11,6 +11,7 @@ import { solverFlag } from './solver-flag.js';
 
 interface RunFlags {
   readonly threads?: number;
+  readonly refine?: [number, number, number];
   readonly out?: string;
   readonly vtk?: boolean;
   readonly report: boolean;
@@ -28,6 +29,7 @@ async function run(host: Host, deck: string, flags: RunFlags): Promise<void> {
   const outputDirectory = out ?? path.dirname(deck);
   const { statistics } = await runDeckOn(host, deck, {
     threads,
+    refine: flags.refine,
     solver: flags.solver,
     partition,
     outputDirectory,
@@ -63,6 +65,7 @@ export function addRunCommand(program: Command): void {
     .argument('<deck>', 'the .DATA file')
     .option('--threads <count>', "worker threads (default: from the cores and the model's size)", positiveInteger)
     .option('--partition <method or file>', 'a partitioning method, or a part file (default: hilbert-columns)')
+    .option('--refine <IxJxK>', 'split each cell into this many along i, j and k', boxDimensions)
     .option('--out <directory>', "where the results go (default: the deck's directory)")
     .option('--vtk', 'also write a VTK time series, for ParaView')
     .option('--no-report', 'do not write the HTML report')

@@ -36,6 +36,10 @@ export class BlockCentredGeometry implements Geometry {
     shape.depth = this.tops[cell] + this.dz[cell] / 2;
   }
 
+  storeSpans(cell: number, spans: Float64Array): void {
+    spans.set([this.dx[cell], 0, 0, 0, this.dy[cell], 0, 0, 0, this.dz[cell]]);
+  }
+
   verticalWeight(cell: number): number {
     return (2 * this.dx[cell] * this.dy[cell]) / this.dz[cell];
   }

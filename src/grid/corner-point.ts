@@ -49,6 +49,10 @@ export class CornerPointGeometry implements Geometry {
     this.fit(cell).measure(shape);
   }
 
+  storeSpans(cell: number, spans: Float64Array): void {
+    this.fit(cell).storeSpans(spans);
+  }
+
   verticalWeight(cell: number, side: 0 | 1): number {
     return this.fit(cell).verticalWeight(side);
   }

@@ -42,6 +42,8 @@ export type FaceVisitor = (face: Face) => void;
 export interface Geometry {
   readonly dimensions: Dimensions;
   measure(cell: number, shape: CellShape): void;
+  /** The x, y and depth of the vectors across a cell along i, then j, then k. */
+  storeSpans(cell: number, spans: Float64Array): void;
   /** Visits every face between two cells that are not negative in `activeIndex`. */
   forEachFace(activeIndex: Int32Array, visit: FaceVisitor): void;
   /** The weight of a cell's whole top (0) or bottom (1) face. */

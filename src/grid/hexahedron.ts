@@ -41,6 +41,10 @@ export class Hexahedron {
     for (let part = 0; part < 3; part++) target[offset + part] = terms[term + part] / squaredLength;
   }
 
+  storeSpans(spans: Float64Array): void {
+    for (let at = 0; at < 9; at++) spans[at] = 2 * this.terms[(3 << Math.floor(at / 3)) + (at % 3)];
+  }
+
   /** Of the middle of the top (0) or bottom (1). */
   faceDepth(side: 0 | 1): number {
     return this.terms[2] + (2 * side - 1) * this.terms[W + 2];

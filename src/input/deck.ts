@@ -12,6 +12,8 @@ import { InputError, type Location, ProblemLog } from './problems.js';
 import { UNIT_SYSTEMS, type UnitSystem } from './units.js';
 
 export interface ReadOptions {
+  /** Splits each cell into this many along i, j and k. */
+  readonly refine?: Dimensions;
   /** Called with the cells in the grid's box, as soon as that is known. */
   readonly onSize?: (cells: number) => void;
   /** Keeps the grid's description even if the deck's own result files do not need it. */

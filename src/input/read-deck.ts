@@ -6,6 +6,7 @@ import { buildAquifers } from './model/aquifers.js';
 import { buildEndPoints } from './model/end-points.js';
 import { buildFluid, buildRocks } from './model/fluid.js';
 import { buildInitialState } from './model/initial-state.js';
+import { refineCase } from './model/refinement.js';
 import { buildRegions } from './model/regions.js';
 import { resolveSummary } from './model/summary-requests.js';
 
@@ -31,7 +32,7 @@ export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
   const summary = resolveSummary(deck, reportedRegionCount);
   if (log.errorCount > 0 || !grid || !fluid || !regions || !initialState || !schedule) throw log.toError();
   const gravity = deck.given.has('NOGRAV') ? 0 : STANDARD_GRAVITY;
-  return {
+  const deckCase = {
     name: basename(path).replace(/(?<=.)\.[^.]*(\.gz)?$/i, ''),
     title: deck.title,
     start: deck.start,
@@ -52,4 +53,5 @@ export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
     cellOutput: deck.output.finish(deck, schedule, options.describesGrid ?? false),
     warnings: log.warnings,
   };
+  return options.refine ? refineCase(deckCase, deck, options.refine) : deckCase;
 }

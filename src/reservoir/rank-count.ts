@@ -1,6 +1,8 @@
 import { availableParallelism } from 'node:os';
+import { CapacityError } from '../parallel/capacity.js';
 import type { Host } from '../parallel/host.js';
 import { checkThreadCount } from '../parallel/run-ranks.js';
+import { checkMachineMemory, mostCellsPerRank } from './memory-need.js';
 import type { ReservoirModel } from './model.js';
 
 /** With fewer cells than this, a thread spends more on meeting the others than it saves them. */
@@ -10,8 +12,37 @@ export function defaultThreads(cellCount: number): number {
   return Math.max(1, Math.min(availableParallelism(), Math.floor(cellCount / CELLS_PER_THREAD)));
 }
 
-/** The ranks that a model gets: the host's processes, or else the threads asked for, or else the default. */
-export function rankCount({ grid }: ReservoirModel, host: Host, threads?: number): number {
-  if (threads !== undefined) checkThreadCount(threads);
-  return host.processes ?? Math.min(threads ?? defaultThreads(grid.cellCount), grid.cellCount);
+function partSizes(partition: Int32Array): number[] {
+  const sizes: number[] = [];
+  for (let cell = 0; cell < partition.length; cell++) sizes[partition[cell]] = (sizes[partition[cell]] ?? 0) + 1;
+  return sizes;
+}
+
+/**
+ * The ranks that a model gets: one for each part, or the host's processes, or the threads asked for, or by default
+ * enough to fill the cores and to hold the cells. Throws a `CapacityError` if the model would not fit.
+ */
+export function rankCount(
+  { grid, fluid }: ReservoirModel,
+  { processes }: Pick<Host, 'processes'>,
+  { threads, partition }: { readonly threads?: number; readonly partition?: Int32Array },
+): number {
+  const [cells, blockSize] = [grid.cellCount, fluid.phases.length];
+  const limit = mostCellsPerRank(blockSize);
+  const fewest = Math.ceil(cells / limit);
+  const sizes = partition && partSizes(partition);
+  const wanted = sizes?.length ?? processes ?? threads ?? Math.max(defaultThreads(cells), fewest);
+  if (processes === undefined) checkThreadCount(wanted);
+  else if (wanted > cells)
+    throw new CapacityError(`${cells} cells cannot be shared among ${wanted} MPI ranks: start fewer`);
+  const ranks = Math.min(wanted, cells);
+  const largest = sizes?.reduce((most, size) => Math.max(most, size)) ?? Math.ceil(cells / ranks);
+  if (processes === undefined) checkMachineMemory(cells, blockSize, cells, ranks);
+  else checkMachineMemory(cells, blockSize, largest, 1);
+  if (largest <= limit) return ranks;
+  const remedy =
+    ranks >= fewest ? 'make the parts more even' : `run on ${fewest} or more ${processes ? 'MPI ranks' : 'threads'}`;
+  throw new CapacityError(
+    `a rank's 4 GiB of memory hold about ${limit} cells of this model, not ${largest}: ${remedy}`,
+  );
 }

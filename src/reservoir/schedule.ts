@@ -5,6 +5,8 @@ export interface WellConnection {
   /** The Peaceman index, m³; positive. */
   readonly wellIndex: number;
   readonly depth: number;
+  /** Only where the grid is to be refined: the bore's direction, and the ln(r₀/r) + skin within the index. */
+  readonly bore?: { readonly axis: 0 | 1 | 2; readonly resistance: number };
 }
 
 /** Surface rates, and the rate at the field's average reservoir conditions, m³/s. An injector's is its phase's. */

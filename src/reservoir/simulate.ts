@@ -30,11 +30,7 @@ export async function simulate(model: ReservoirModel, options: SimulationOptions
   const { host, partition } = options;
   if (!host) return withThreads((threads) => simulate(model, { ...options, host: threads }));
   const { grid } = model;
-  const ranks = rankCount(
-    model,
-    host,
-    partition?.reduce((parts, part) => Math.max(parts, part + 1), 1) ?? options.threads,
-  );
+  const ranks = rankCount(model, host, options);
   host.warmUp(RANK_PROGRAM, ranks);
   const partOf = partition ?? (ranks === 1 ? new Int32Array(grid.cellCount) : hilbertColumns(grid, ranks));
   const distribution = distribute(model, partOf, ranks);

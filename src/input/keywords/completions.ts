@@ -37,7 +37,11 @@ function specifyWell(record: DeckRecord, deck: Deck): void {
 }
 
 /** The deck's connection factor, or Peaceman's. Undefined where the grid is not known. */
-function connectionFactor(record: DeckRecord, deck: Deck, cell: number): number | undefined {
+function connectionFactor(
+  record: DeckRecord,
+  deck: Deck,
+  cell: number,
+): Pick<Completion, 'wellIndex' | 'bore'> | undefined {
   const positiveOrNone = (value: number | undefined) => (value !== undefined && value > 0 ? value : undefined);
   const factor = positiveOrNone(record.nonNegative(8, 'transmissibility', 0));
   const radius = (record.nonNegative(9, 'length', 0) || DEFAULT_DIAMETER) / 2;
@@ -47,16 +51,20 @@ function connectionFactor(record: DeckRecord, deck: Deck, cell: number): number 
   const givenRadius = positiveOrNone(record.optionalNumber(14, 'length'));
   const { properties, grid, isActive } = deck.gridInput;
   if (!properties || !grid || !isActive(cell)) return undefined;
-  if (factor !== undefined) return factor;
   const shape = new CellShape();
   properties.geometry.measure(cell, shape);
   const extent = [shape.extent[0], shape.extent[1], shape.extent[2] * (properties.rock.netToGross?.[cell] ?? 1)];
   const permeability = properties.rock.permeability.map((values) => values[cell]);
   const own = wellCellProperties(extent, permeability, axis);
   const product = givenProduct ?? own.permeabilityThickness;
-  if (!(product > 0)) return 0;
+  const found = (wellIndex: number, resistance: number) => ({
+    wellIndex,
+    bore: deck.options.refine && { axis, resistance: resistance || Infinity },
+  });
+  if (factor !== undefined) return found(factor, (2 * Math.PI * product) / factor);
+  if (!(product > 0)) return { wellIndex: 0 };
   const resistance = Math.log(Math.max((givenRadius ?? own.equivalentRadius) / radius, 1)) + skin;
-  if (resistance > 0) return (2 * Math.PI * product) / resistance;
+  if (resistance > 0) return found((2 * Math.PI * product) / resistance, resistance);
   const cause = 'the well is too wide, or its skin too negative, for a positive connection factor';
   return reject(record.location, `COMPDAT: in cell ${deck.cells.describe(cell)}, ${cause}`);
 }
@@ -73,9 +81,9 @@ function complete(record: DeckRecord, deck: Deck): void {
     const j = record.optionalIndex(3, cells.dimensions[1]) ?? well.head.j;
     for (let k = top; k <= bottom; k++) {
       const boxCell = cells.cellAt(i, j, k);
-      const wellIndex = connectionFactor(record, deck, boxCell);
+      const inflow = connectionFactor(record, deck, boxCell);
       if (!gridInput.grid) continue;
-      if (wellIndex === undefined) {
+      if (!inflow) {
         const cause = `well ${well.name} has connections in inactive cells, which are left out`;
         deck.log.warn(record.location, `COMPDAT: ${cause}; the first is ${cells.describe(boxCell)}`, cause);
         continue;
@@ -83,7 +91,7 @@ function complete(record: DeckRecord, deck: Deck): void {
       record.forbid(7, "a saturation table other than the cell's", 0, cells.values.get('SATNUM')?.[boxCell] ?? 1);
       const cell = gridInput.activeIndex[boxCell];
       const number = well.completions.get(cell)?.number ?? well.completions.size + 1;
-      well.completions.set(cell, { cell, wellIndex, depth: gridInput.grid.depth[cell], i, j, k, number, isOpen });
+      well.completions.set(cell, { cell, ...inflow, depth: gridInput.grid.depth[cell], i, j, k, number, isOpen });
     }
   }
 }

@@ -1,4 +1,4 @@
-import { totalmem } from 'node:os';
+import { machineMemoryBytes } from '../../parallel/capacity.js';
 import type { Deck } from '../deck.js';
 import { LIMITS } from '../limits.js';
 import { reject } from '../problems.js';
@@ -14,7 +14,7 @@ export function readDimensions(record: DeckRecord, deck: Deck): void {
   const size = `${record.keyword}: ${nx} x ${ny} x ${nz} cells`;
   if (nx * ny * nz > LIMITS.cells) reject(record.location, `${size} are more than the limit of ${LIMITS.cells}`);
   const bytes = nx * ny * nz * LIMITS.bytesPerCell;
-  if (bytes > totalmem()) {
+  if (bytes > machineMemoryBytes()) {
     reject(
       record.location,
       `${size} need over ${Math.floor(bytes / 1e9)} GB, beyond the limit of this machine's memory`,

@@ -80,7 +80,9 @@ export class Well {
       injectedPhase: this.injectedPhase,
       allowsCrossFlow: this.allowsCrossFlow,
       referenceDepth: this.referenceDepth ?? 0,
-      connections: open.flatMap(({ cell, wellIndex, depth }) => (wellIndex > 0 ? { cell, wellIndex, depth } : [])),
+      connections: open.flatMap(({ cell, wellIndex, depth, bore }) =>
+        wellIndex > 0 ? { cell, wellIndex, depth, bore } : [],
+      ),
       pressureLimit: this.pressureLimit,
       rateLimits: this.rateLimits,
       efficiency: this.efficiency,

@@ -1,0 +1,142 @@
+// A validated model on a finer grid, with the same rock, fluid and wells.
+
+import type { FlowProperties } from '../../grid/connect.js';
+import { CellShape, type Dimensions } from '../../grid/geometry.js';
+import { cellLocation, type Grid } from '../../grid/grid.js';
+import { wellCellProperties } from '../../grid/peaceman.js';
+import { RefinedGrid } from '../../grid/refine.js';
+import { CapacityError } from '../../parallel/capacity.js';
+import { sharedArray } from '../../parallel/shared-array.js';
+import { checkMachineMemory } from '../../reservoir/memory-need.js';
+import type { ReservoirModel } from '../../reservoir/model.js';
+import type { Schedule, WellConnection, WellSettings } from '../../reservoir/schedule.js';
+import type { Deck } from '../deck.js';
+import type { DeckCase } from '../deck-case.js';
+import { LIMITS } from '../limits.js';
+import { InputError } from '../problems.js';
+
+type CellArray = Int32Array | Float32Array | Float64Array;
+
+/** The same data, with each array of cell values, however deep it lies, given a value for each fine cell. */
+function inherit<T>(data: T, coarseCount: number, parents: Int32Array): T {
+  if (ArrayBuffer.isView(data)) {
+    const values = data as unknown as CellArray;
+    if (values.length !== coarseCount || !(values.buffer instanceof SharedArrayBuffer)) return data;
+    const fine = sharedArray(values.constructor as Float64ArrayConstructor, parents.length);
+    for (let cell = 0; cell < parents.length; cell++) fine[cell] = values[parents[cell]];
+    return fine as T;
+  }
+  if (Array.isArray(data)) return data.map((item) => inherit(item, coarseCount, parents)) as T;
+  if (data?.constructor !== Object) return data;
+  const fields = Object.entries(data).map(([name, value]) => [name, inherit(value, coarseCount, parents)]);
+  return Object.fromEntries(fields);
+}
+
+class WellRefiner {
+  /** Settings that stay the same must stay the same object. */
+  private readonly done = new Map<WellSettings, WellSettings>();
+
+  constructor(
+    private readonly deck: Deck,
+    private readonly coarse: Grid,
+    private readonly properties: FlowProperties,
+    private readonly refined: RefinedGrid,
+  ) {}
+
+  schedule(schedule: Schedule): Schedule {
+    const reportSteps = schedule.reportSteps.map((step) => ({
+      ...step,
+      wells: step.wells.map((settings, well) => settings && this.settings(settings, schedule.wellNames[well])),
+    }));
+    return { ...schedule, reportSteps };
+  }
+
+  private settings(settings: WellSettings, name: string): WellSettings {
+    const refined = this.done.get(settings) ?? {
+      ...settings,
+      connections: settings.connections.flatMap((_, index, path) => this.split(path, index, name)),
+    };
+    this.done.set(settings, refined);
+    return refined;
+  }
+
+  /** The bore runs through the middle of its cell, and keeps its radius and skin. */
+  private split(path: readonly WellConnection[], index: number, name: string): WellConnection[] {
+    const { coarse, refined } = this;
+    const connection = path[index];
+    const { axis, resistance } = connection.bore ?? { axis: 2, resistance: Infinity };
+    const place = coarse.cartesianIndex[connection.cell];
+    const fineResistance = resistance + this.logRadiusRatio(place, axis);
+    if (!(fineResistance > 0)) {
+      const cause = `refined cells are too narrow for well ${name} in cell ${this.deck.cells.describe(place)}: refine less across it`;
+      throw new InputError([{ ...this.deck.locate('COMPDAT'), cause }]);
+    }
+    const cells = refined.line(connection.cell, axis);
+    const along = (at: number) => cellLocation(coarse, coarse.cartesianIndex[(path[at] ?? connection).cell])[axis];
+    if (along(index + 1) < along(index - 1)) cells.reverse();
+    const wellIndex = (connection.wellIndex * (resistance / fineResistance || 1)) / cells.length;
+    return cells.map((cell) => ({ ...connection, cell, wellIndex, depth: refined.grid.depth[cell] }));
+  }
+
+  /** Of Peaceman's equivalent radius in a fine cell to that in the coarse one. */
+  private logRadiusRatio(place: number, axis: 0 | 1 | 2): number {
+    const { geometry, rock } = this.properties;
+    const shape = new CellShape();
+    geometry.measure(place, shape);
+    const extent = [shape.extent[0], shape.extent[1], shape.extent[2] * (rock.netToGross?.[place] ?? 1)];
+    const permeability = rock.permeability.map((values) => values[place]);
+    const [coarse, fine] = [extent, extent.map((length, along) => length / this.refined.factors[along])].map(
+      (lengths) => wellCellProperties(lengths, permeability, axis).equivalentRadius,
+    );
+    return Math.log(fine / coarse) || 0;
+  }
+}
+
+function checkFactors({ grid, fluid }: ReservoirModel, factors: Dimensions): void {
+  if (factors.length !== 3 || !factors.every((factor) => Number.isInteger(factor) && factor >= 1)) {
+    throw new CapacityError(`a refinement must be three whole numbers, 1 or more, not ${factors}`);
+  }
+  const parts = factors[0] * factors[1] * factors[2];
+  const boxCells = grid.dimensions.reduce((cells, count) => cells * count, parts);
+  if (boxCells > LIMITS.cells) {
+    throw new CapacityError(`the refined grid has ${boxCells} cells, over the limit of ${LIMITS.cells}: refine less`);
+  }
+  checkMachineMemory(grid.cellCount * parts, fluid.phases.length, 0, 0);
+}
+
+/** Cell files describe the deck's own geometry, which a refined grid does not have. */
+function withoutCellFiles(
+  { cellOutput, warnings }: DeckCase,
+  deck: Deck,
+  factors: Dimensions,
+): Pick<DeckCase, 'cellOutput' | 'warnings'> {
+  const middle = (index: number, axis: number): number => (index - 1) * factors[axis] + (factors[axis] >> 1) + 1;
+  const wellHeads = cellOutput.wellHeads.map(({ i, j }) => ({ i: middle(i, 0), j: middle(j, 1) }));
+  const warning = `${deck.file}: no EGRID, INIT, restart or VTK files are written for a refined grid`;
+  return {
+    cellOutput: { writesGrid: false, writesProperties: false, restarts: [], wellHeads },
+    warnings: cellOutput.description ? [...warnings, warning] : warnings,
+  };
+}
+
+/** Splits each cell into `factors` parts along i, j and k. A cell that is reported on becomes its middle part. */
+export function refineCase(coarse: DeckCase, deck: Deck, factors: Dimensions): DeckCase {
+  checkFactors(coarse.model, factors);
+  const { properties } = deck.gridInput;
+  if (!properties || factors.every((factor) => factor === 1)) return coarse;
+  const { grid, schedule, observedCells: coarseObserved, ...rest } = coarse.model;
+  const refined = new RefinedGrid(grid, properties.geometry, properties.rock, factors);
+  const observedCells = coarseObserved.map((cell) => refined.middle(cell));
+  const model = {
+    ...inherit(rest, grid.cellCount, refined.parents),
+    grid: refined.grid,
+    schedule: new WellRefiner(deck, grid, properties, refined).schedule(schedule),
+    observedCells,
+  };
+  const summary = coarse.summary.map((request) =>
+    request.keyword.startsWith('B') && request.index !== undefined
+      ? { ...request, number: refined.grid.cartesianIndex[observedCells[request.index]] + 1 }
+      : request,
+  );
+  return { ...coarse, model, summary, ...withoutCellFiles(coarse, deck, factors) };
+}
