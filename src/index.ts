@@ -8,4 +8,6 @@ export { OutputError } from './output/output-file.js';
 export type { RunStatistics } from './output/run-statistics.js';
 export type { SummaryVector } from './output/summary.js';
 export { CapacityError } from './parallel/capacity.js';
+export { MpiError } from './parallel/mpi/error.js';
 export { type Progress, type RunOptions, type RunResult, runDeck } from './run-deck.js';
+export { type MpiRunOptions, runDeckOnMpi } from './run-on-mpi.js';

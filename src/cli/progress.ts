@@ -61,5 +61,6 @@ async function terminalBar(): Promise<ProgressDisplay> {
   };
 }
 
-export const progressDisplay = async (): Promise<ProgressDisplay> =>
-  process.stdout.isTTY && process.env.TERM !== 'dumb' ? terminalBar() : plainLines();
+/** An MPI launcher gives its processes a terminal even when it writes to a file, so there a bar is not allowed. */
+export const progressDisplay = async (allowsBar: boolean): Promise<ProgressDisplay> =>
+  allowsBar && process.stdout.isTTY && process.env.TERM !== 'dumb' ? terminalBar() : plainLines();

@@ -1,15 +1,15 @@
 import path from 'node:path';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { LinearSolverOptions } from '../linear/options.js';
 import type { Host } from '../parallel/host.js';
 import { boxDimensions, positiveInteger } from './arguments.js';
 import { EXIT_STATUS } from './exit-status.js';
 import { counted, duration, printWarning } from './format.js';
-import { withHost } from './host.js';
+import { type HostFlags, withHost } from './host.js';
 import { progressDisplay } from './progress.js';
 import { solverFlag } from './solver-flag.js';
 
-interface RunFlags {
+interface RunFlags extends HostFlags {
   readonly threads?: number;
   readonly refine?: [number, number, number];
   readonly out?: string;
@@ -25,7 +25,7 @@ async function run(host: Host, deck: string, flags: RunFlags): Promise<void> {
     flags.partition === undefined
       ? undefined
       : (await import('./partition-choice.js')).partitionChoice(flags.partition);
-  const [{ runDeckOn }, progress] = await Promise.all([import('../run-deck.js'), progressDisplay()]);
+  const [{ runDeckOn }, progress] = await Promise.all([import('../run-deck.js'), progressDisplay(!flags.mpi)]);
   const outputDirectory = out ?? path.dirname(deck);
   const { statistics } = await runDeckOn(host, deck, {
     threads,
@@ -44,7 +44,7 @@ async function run(host: Host, deck: string, flags: RunFlags): Promise<void> {
   const files = `${base}.{SMSPEC,UNSMRY,csv,run.json}`;
   console.log(
     [
-      `${statistics.case}: ${counted(cells, 'cell')} on ${counted(ranks, 'thread')} in ${duration(statistics.seconds.total)}`,
+      `${statistics.case}: ${counted(cells, 'cell')} on ${counted(ranks, flags.mpi ? 'MPI rank' : 'thread')} in ${duration(statistics.seconds.total)}`,
       `${counted(steps, 'time step')} (${failedSteps} cut), ${counted(newtonIterations, 'Newton iteration')}, ` +
         `${counted(linearIterations, 'linear iteration')}`,
       `Mass balance error ${statistics.massBalanceError.toExponential(1)}`,
@@ -64,10 +64,16 @@ export function addRunCommand(program: Command): void {
     .description('simulate an Eclipse deck')
     .argument('<deck>', 'the .DATA file')
     .option('--threads <count>', "worker threads (default: from the cores and the model's size)", positiveInteger)
+    .addOption(new Option('--mpi', 'run as one of the processes that mpirun starts').conflicts('threads'))
+    .addOption(
+      new Option('--mpi-library <file>', "MPI's shared library (default: the system's)")
+        .implies({ mpi: true })
+        .conflicts('threads'),
+    )
     .option('--partition <method or file>', 'a partitioning method, or a part file (default: hilbert-columns)')
     .option('--refine <IxJxK>', 'split each cell into this many along i, j and k', boxDimensions)
     .option('--out <directory>', "where the results go (default: the deck's directory)")
-    .option('--vtk', 'also write a VTK time series, for ParaView')
+    .addOption(new Option('--vtk', 'also write a VTK time series, for ParaView').conflicts('refine'))
     .option('--no-report', 'do not write the HTML report')
     .addOption(solverFlag())
     .action((deck: string, flags: RunFlags) => withHost(flags, (host) => run(host, deck, flags)));
