@@ -29,7 +29,8 @@ export class CellFiles {
     const { restarts } = deck.cellOutput;
     const everyStep = Array.from({ length: deck.model.schedule.reportSteps.length + 1 }, (_, step) => step);
     this.restarts = new Set(restarts);
-    this.request = { reportSteps: writesVtk && restarts.every((step) => step === 0) ? everyStep : restarts };
+    const later = restarts.filter((step) => step > 0);
+    this.request = { reportSteps: writesVtk ? (later.length > 0 ? [0, ...later] : everyStep) : restarts };
   }
 
   /** Writes what does not change with time. */

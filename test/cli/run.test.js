@@ -58,6 +58,7 @@ test('a run that cannot converge exits 1, names the cell and well, and keeps its
   expect(stderr).toContain('INJECTOR');
   expect(status).toBe(1);
   expect(stderr).toBe(`error: ${statisticsOf(base).failure}\n`);
+  expect(fs.readFileSync(`${base}.html`, 'utf8')).toContain(JSON.stringify(statisticsOf(base).failure));
   expect(readSummary(base).get('FWIT')[11]).toBeCloseTo(120 * 2200, 0);
   expect(readTable(`${base}.csv`).get('TIME')).toContain(120);
 });

@@ -12,7 +12,7 @@ const MOST_ASPECT = 5;
 
 /** At most `most` of the indices below `count`, evenly spread, with the first and last. */
 function spread(count: number, most: number): number[] {
-  const length = Math.max(1, Math.min(count, Math.floor(most)));
+  const length = Math.min(count, Math.max(2, Math.floor(most)));
   return Array.from({ length }, (_, index) => Math.round((index * (count - 1)) / Math.max(length - 1, 1)));
 }
 
@@ -26,7 +26,7 @@ export function mapIndices([nx, ny, nz]: readonly number[]): number[][] {
 /** The grid's length along i over that along j, from the distances between some neighbours' centres. */
 function aspectOf({ dimensions: [nx, ny], cartesianIndex, centreX, centreY, connections: { from, to } }: Grid): number {
   const [width, height] = [1, nx].map((stride, axis) => {
-    const distances = spread(from.length, from.length && 500)
+    const distances = spread(from.length, 500)
       .filter((link) => cartesianIndex[to[link]] - cartesianIndex[from[link]] === stride)
       .map((link) => Math.hypot(centreX[to[link]] - centreX[from[link]], centreY[to[link]] - centreY[from[link]]));
     return ([nx, ny][axis] * distances.reduce((sum, distance) => sum + distance, 0)) / distances.length;

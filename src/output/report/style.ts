@@ -27,7 +27,7 @@ h2 + .note { margin: -6px 0 10px; }
 .readout { position: absolute; z-index: 1; padding: 3px 8px; border-radius: 5px; background: var(--deep); color: #fff;
   font-size: 12px; white-space: pre; pointer-events: none; }
 .readout:empty { display: none; }
-.legend { display: flex; flex-wrap: wrap; gap: 0 12px; max-height: 57px; overflow-y: auto; font-size: 12px; }
+.legend { display: flex; flex-wrap: wrap; gap: 0 12px; max-height: 67px; overflow-y: auto; font-size: 12px; }
 .legend > * { padding: 0; border: 0; background: none; color: inherit; font: inherit; line-height: 19px; }
 .legend button { cursor: pointer; }
 .legend [aria-pressed=false] { opacity: 0.35; }
@@ -40,13 +40,13 @@ h2 + .note { margin: -6px 0 10px; }
 .map { position: relative; margin: 10px auto; }
 .map canvas { display: block; width: 100%; height: 100%; image-rendering: pixelated; background: #eef1f4; }
 .marker { position: absolute; width: 10px; height: 10px; margin: -5px; border: 2px solid #fff; border-radius: 50%;
-  background: #111; pointer-events: none; }
+  background: #111; }
 .marker.hollow { border-color: #111; background: #fff; }
 .marker span { position: absolute; padding: 0 3px; border-radius: 3px; background: #fffc; font-size: 10px;
   white-space: nowrap; }
 .scale { display: flex; gap: 8px; align-items: center; color: var(--muted); font-size: 12px; }
 .scale i { flex: 1; height: 9px; border-radius: 5px; }
-.scroll { max-height: 360px; overflow: auto; }
+.scroll { max-height: 372px; overflow: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 13px; }
 th, td { padding: 4px 8px; border-bottom: 1px solid var(--rule); text-align: left; }
 th { position: sticky; top: 0; background: #fff; color: var(--muted); font-weight: 500; }

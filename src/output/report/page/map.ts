@@ -5,7 +5,7 @@ import { colourOf, element, formatted, readout, styled, swatch } from './element
 const RAMP = ['#24185c', '#2f4f9a', '#1f8a9b', '#45b779', '#b4d94a', '#fdf0a0'];
 const SHADES = 256;
 const MAP_HEIGHT = 380;
-const MOST_LABELS = 40;
+const MOST_LABELS = 16;
 const FRAME_MILLISECONDS = 250;
 
 /** The red, green, blue and opacity of each shade in turn. */
@@ -79,6 +79,7 @@ function mapMarkers({ markers }: MapPanel): HTMLElement[] {
   return markers.map(({ label, x, y, isHollow }) => {
     const name = styled(element('span', '', label), { [x > 0.8 ? 'right' : 'left']: '10px', top: '-4px' });
     const marker = element('div', isHollow ? 'marker hollow' : 'marker', markers.length <= MOST_LABELS ? name : '');
+    marker.title = label;
     return styled(marker, { left: `${100 * x}%`, top: `${100 * y}%` });
   });
 }
