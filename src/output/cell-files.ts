@@ -4,7 +4,7 @@ import type { CellFrame, FrameRequest } from '../reservoir/cell-fields.js';
 import type { StepReport } from '../reservoir/reports.js';
 import { cornerGrid } from './corner-grid.js';
 import { gridArrays, propertyArrays, propertyValues, sortConnections } from './eclipse-grid.js';
-import { restartRecord } from './eclipse-restart.js';
+import { RestartRecords } from './eclipse-restart.js';
 import { hexahedralMesh } from './hexahedral-mesh.js';
 import { OutputFile, writePieces } from './output-file.js';
 import { type VtkArray, VtkSeries } from './vtk-series.js';
@@ -16,6 +16,7 @@ const VTK_PROPERTIES = ['PORO', 'PERMX', 'PERMY', 'PERMZ'];
 export class CellFiles {
   readonly request: FrameRequest;
   private readonly restarts: ReadonlySet<number>;
+  private readonly records: RestartRecords;
   private restartFile?: OutputFile;
   private series?: VtkSeries;
   private constantArrays: VtkArray[] = [];
@@ -28,6 +29,7 @@ export class CellFiles {
   ) {
     const { restarts } = deck.cellOutput;
     const everyStep = Array.from({ length: deck.model.schedule.reportSteps.length + 1 }, (_, step) => step);
+    this.records = new RestartRecords(deck);
     this.restarts = new Set(restarts);
     const later = restarts.filter((step) => step > 0);
     this.request = { reportSteps: writesVtk ? (later.length > 0 ? [0, ...later] : everyStep) : restarts };
@@ -53,7 +55,7 @@ export class CellFiles {
 
   /** The frame is in the deck's units, and `step` is the time step that led to it. */
   addFrame(frame: CellFrame, step: StepReport | undefined): void {
-    if (this.restarts.has(frame.reportStep)) this.restartFile?.append(restartRecord(this.deck, frame, step));
+    if (this.restarts.has(frame.reportStep)) this.restartFile?.append(this.records.encode(frame, step));
     if (!this.series) return;
     if (frame.owners) this.constantArrays.push({ name: 'RANK', values: frame.owners });
     const fields = frame.fields.map(({ symbol, values }) => ({ name: symbol, values }));

@@ -53,7 +53,9 @@ export function chartedVectors(wellNames: readonly string[]): SummaryRequest[] {
 function chart(history: History, title: string, unit: string, allLines: readonly Line[], isStepped: boolean): Panel[] {
   const lines = allLines.filter(({ values }) => values.some(Boolean));
   const axis = { label: history.unit('TIME').toLowerCase(), values: history.values('TIME') };
-  return lines.length > 0 ? [{ kind: 'series', title, unit, axis, lines, isStepped }] : [];
+  return lines.length > 0
+    ? [{ kind: 'series', title, unit, axis, lines, isStepped, showsZero: !title.endsWith('pressure') }]
+    : [];
 }
 
 function plotted(history: History, charts: readonly Chart[], isStepped: boolean): Panel[] {

@@ -16,8 +16,9 @@ export interface SeriesPanel {
   readonly unit: string;
   readonly axis: { readonly label: string; readonly values: readonly number[] };
   readonly lines: readonly Line[];
-  /** Whether each value holds since the one before, as a time step's rate does. Such charts start from zero. */
+  /** Whether each value holds since the one before, as a time step's rate does. */
   readonly isStepped?: boolean;
+  readonly showsZero?: boolean;
 }
 
 /** A value for each place of a map, layer by layer and row by row: `low + step * (byte - 1)`, or none for byte 0. */

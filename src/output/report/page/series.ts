@@ -37,7 +37,7 @@ function seriesLegend(plot: Plot, { lines }: SeriesPanel, colours: readonly stri
 }
 
 export function seriesChart(panel: SeriesPanel): HTMLElement[] {
-  const { axis, lines, unit, isStepped } = panel;
+  const { axis, lines, unit, isStepped, showsZero } = panel;
   const colours = lines.map(({ colour, palette }, index) => colour ?? colourOf(palette ?? index));
   const box = element('div', 'chart');
   let nearest: number | null = null;
@@ -61,7 +61,7 @@ export function seriesChart(panel: SeriesPanel): HTMLElement[] {
     cursor: { y: false, focus: { prox: 40 }, points: { show: false } },
     scales: {
       x: { time: false },
-      y: isStepped ? { range: (_, low, high) => [Math.min(low ?? 0, 0), 1.05 * high || 1] } : {},
+      y: showsZero ? { range: (_, low, high) => [Math.min(low ?? 0, 0), 1.05 * high || 1] } : {},
     },
     axes: [
       { ...AXIS, size: 22, label: axis.label, labelSize: 16, labelFont: AXIS.font, values: tickLabels },
