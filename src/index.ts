@@ -6,7 +6,7 @@ export { SolverOptionError } from './linear/option-rules.js';
 export type { LinearSolverOptions } from './linear/options.js';
 export { OutputError } from './output/output-file.js';
 export type { RunStatistics } from './output/run-statistics.js';
-export type { SummaryVector } from './output/summary.js';
+export type { SummaryVector } from './output/summary-vector.js';
 export { CapacityError } from './parallel/capacity.js';
 export { MpiError } from './parallel/mpi/error.js';
 export { type Progress, type RunOptions, type RunResult, runDeck } from './run-deck.js';

@@ -1,4 +1,3 @@
-import type { DeckCase } from '../input/deck-case.js';
 import { VERSION } from '../package.js';
 import type { RankStatistics, SimulationResult } from '../reservoir/reports.js';
 
@@ -16,8 +15,16 @@ export interface RunStatistics extends Omit<SimulationResult, 'ranks'> {
   readonly warnings: readonly string[];
 }
 
+/** Not `DeckCase` itself, which would draw the deck reader's declarations into the package's public types. */
+interface DescribedCase {
+  readonly name: string;
+  readonly units: { readonly name: string };
+  readonly model: { readonly grid: { readonly cellCount: number } };
+  readonly warnings: readonly string[];
+}
+
 export function runStatistics(
-  deck: DeckCase,
+  deck: DescribedCase,
   { ranks, ...outcome }: SimulationResult,
   wallTime: { readonly read: number; readonly total: number },
 ): RunStatistics {

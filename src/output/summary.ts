@@ -2,13 +2,7 @@ import { cellLocation } from '../grid/grid.js';
 import type { DeckCase } from '../input/deck-case.js';
 import { ALL_VECTORS, type SummaryRequest, vectorDefinition } from '../input/summary-vectors.js';
 import type { StepReport } from '../reservoir/reports.js';
-
-export interface SummaryVector {
-  /** Such as `SM3/DAY`; empty for a pure number. */
-  readonly unit: string;
-  /** At the end of every time step. */
-  readonly values: readonly number[];
-}
+import type { SummaryVector } from './summary-vector.js';
 
 export interface SummaryColumn extends SummaryVector {
   /** Such as `FOPR`, `WBHP:PROD`, `RPR:2` or `BPR:1,1,3`. */
