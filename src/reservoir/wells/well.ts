@@ -7,6 +7,9 @@ import type { SubdomainWell } from '../subdomain.js';
 import { type ConnectionKernels, LINK, VALUE } from './connections.js';
 import { type Operation, total, Wellbore } from './wellbore.js';
 
+/** Of an idle well's slopes, kept so that incompressible flow has a pressure level until the well starts to flow. */
+const IDLE_SHARE = 1e-4;
+
 const IDLE: Operation = {
   injectedComponent: -1,
   allowsCrossFlow: false,
@@ -86,7 +89,7 @@ export class Well {
       wellbore.end,
       wellbore.pressure,
       wellbore.flow,
-      isIdle ? 0 : settings.efficiency,
+      isIdle ? IDLE_SHARE : settings.efficiency,
       Number(isCoupled),
     );
     if (wellbore.isClosed) return;
