@@ -10,6 +10,8 @@ export class OrderedGather {
   private readonly starts: Int32Array;
   /** On the first rank: where each item goes, with the ranks' items in turn. */
   private readonly positions: Int32Array;
+  /** On the first rank: the ranks' words in turn, kept from call to call. */
+  private arrivals = new Int32Array(0);
 
   /** Collective. Items are put in the order of their `keys`, which are distinct, from 0, and not very sparse. */
   constructor(
@@ -18,7 +20,7 @@ export class OrderedGather {
   ) {
     this.starts = rankStarts(communicator, keys.length);
     this.count = this.starts[communicator.size];
-    const positions = this.concatenate(keys, 1) ?? new Int32Array(0);
+    const positions = this.concatenate(keys, 1)?.slice() ?? new Int32Array(0);
     let highest = -1;
     for (let item = 0; item < positions.length; item++) highest = Math.max(highest, positions[item]);
     const itemAfterKey = new Int32Array(highest + 1);
@@ -64,7 +66,8 @@ export class OrderedGather {
       if (own.length > 0) communicator.exchange([{ peer: 0, words: own }], []);
       return undefined;
     }
-    const all = new Int32Array(this.count * width);
+    if (this.arrivals.length !== this.count * width) this.arrivals = new Int32Array(this.count * width);
+    const all = this.arrivals;
     all.set(own);
     const receives = Array.from({ length: size }, (_, peer) => ({
       peer,

@@ -96,6 +96,12 @@ export class BlackOilCells implements CellModel {
     return minimum(saturated, read(history, [cell, 3, 0]).plus(rise));
   }
 
+  /** A formula: how much of its guest a phase holds. */
+  ratioAt(cell: Integer, unknowns: Unknowns, phase: Phase, pressure: Real): Real {
+    const saturated = (): RealLike[] => [this.highestRatio(cell, phase, pressure)];
+    return choose(this.layout.isUndersaturated(unknowns, phase), () => [unknowns.hydrocarbon], saturated)[0];
+  }
+
   evaluate(cell: Integer): BlackOilProperties {
     return this.propertiesAt(cell, this.layout.differentiable(this.layout.read(this.state, cell)));
   }
@@ -114,10 +120,7 @@ export class BlackOilCells implements CellModel {
     const saturation = layout.saturations(unknowns);
     const functions = fluid.saturationFunctions(this.saturationRegion(cell), saturation.water, saturation.gas, cell);
     const pressure = byPhase((phase) => unknowns.pressure.plus(functions.capillaryPressure[phase]));
-    const ratio = byPhase((phase) => {
-      const saturated = (): RealLike[] => [this.highestRatio(cell, phase, pressure[phase])];
-      return choose(layout.isUndersaturated(unknowns, phase), () => [unknowns.hydrocarbon], saturated)[0];
-    });
+    const ratio = byPhase((phase) => this.ratioAt(cell, unknowns, phase, pressure[phase]));
     const pvt = byPhase((phase) => fluid.pvt[phase].at(region, pressure[phase], ratio[phase]));
     const shrinkage = byPhase((phase) => pvt[phase].shrinkage);
     const rock = this.rock(this.rockRegion(cell), unknowns.pressure);

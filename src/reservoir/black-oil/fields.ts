@@ -1,18 +1,25 @@
-import type { Real } from '../../../kernels/formula/index.js';
+import type { Integer, Real } from '../../../kernels/formula/index.js';
 import type { Phase } from '../../fluid/description.js';
 import type { CellField, FieldSource } from '../cell-fields.js';
-import type { BlackOilCells, BlackOilProperties } from './cells.js';
+import type { BlackOilCells } from './cells.js';
+import type { Unknowns } from './unknowns.js';
 
-type Field = CellField & { readonly value: (properties: BlackOilProperties) => Real };
+/** Most need only the unknowns, and so spare the kernel the table searches of a full evaluation. */
+type Field = CellField & { readonly value: (unknowns: Unknowns, cells: BlackOilCells, cell: Integer) => Real };
 
-const PRESSURE: Field = { symbol: 'PRESSURE', title: 'Pressure', quantity: 'pressure', value: (cell) => cell.pressure };
+const PRESSURE: Field = {
+  symbol: 'PRESSURE',
+  title: 'Pressure',
+  quantity: 'pressure',
+  value: ({ pressure }) => pressure,
+};
 
 const saturation = (phase: Phase, symbol: string, title: string): Field => ({
   symbol,
   title,
   quantity: 'dimensionless',
   isDerived: phase === 'oil',
-  value: (cell) => cell.saturation[phase],
+  value: (unknowns, { layout }) => layout.saturations(unknowns)[phase],
 });
 
 const SATURATIONS = {
@@ -22,8 +29,18 @@ const SATURATIONS = {
 };
 
 const RATIOS: Record<'oil' | 'gas', Field> = {
-  oil: { symbol: 'RS', title: 'Dissolved gas-oil ratio', quantity: 'gasOilRatio', value: (cell) => cell.ratio.oil },
-  gas: { symbol: 'RV', title: 'Vaporised oil-gas ratio', quantity: 'oilGasRatio', value: (cell) => cell.ratio.gas },
+  oil: {
+    symbol: 'RS',
+    title: 'Dissolved gas-oil ratio',
+    quantity: 'gasOilRatio',
+    value: (unknowns, cells, cell) => cells.ratioAt(cell, unknowns, 'oil', unknowns.pressure),
+  },
+  gas: {
+    symbol: 'RV',
+    title: 'Vaporised oil-gas ratio',
+    quantity: 'oilGasRatio',
+    value: (unknowns, cells, cell) => cells.propertiesAt(cell, unknowns).ratio.gas,
+  },
 };
 
 export function blackOilFields(cells: BlackOilCells): FieldSource {
@@ -35,8 +52,8 @@ export function blackOilFields(cells: BlackOilCells): FieldSource {
   return {
     fields: fields.map(({ value: _, ...field }) => field),
     values(cell) {
-      const properties = cells.evaluate(cell);
-      return fields.map(({ value }) => value(properties));
+      const unknowns = cells.layout.read(cells.state, cell);
+      return fields.map(({ value }) => value(unknowns, cells, cell));
     },
     // The limits now count from the accepted ratios, which would otherwise rise by another step's worth.
     prepare: () => cells.limitRatios({ dissolvedGas: 0, vaporisedOil: 0 }, 1),
