@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { PartitionChoice } from './choose-partition.js';
 import { readDeck } from './input/read-deck.js';
 import type { LinearSolverOptions } from './linear/options.js';
@@ -10,7 +11,7 @@ import type { Host } from './parallel/host.js';
 import { checkThreadCount, withThreads } from './parallel/run-ranks.js';
 import { RANK_PROGRAM } from './reservoir/program-address.js';
 import { defaultThreads, rankCount } from './reservoir/rank-count.js';
-import { simulate } from './reservoir/simulate.js';
+import { type SimulationOptions, simulate } from './reservoir/simulate.js';
 
 const DAY = 86_400;
 
@@ -35,6 +36,8 @@ export interface RunOptions {
   readonly outputDirectory?: string;
   /** Also writes a VTK time series there, for ParaView. */
   readonly vtk?: boolean;
+  /** Also writes a timeline of the ranks there, for Perfetto. */
+  readonly timeline?: boolean;
   /** Whether to write the HTML report there; by default, yes. */
   readonly report?: boolean;
   /** Called for each of the deck's warnings, before the first step. */
@@ -50,6 +53,12 @@ export interface RunResult {
   readonly reportSteps: readonly number[];
   /** Its `failure` is set when the run could not converge; `summary` then holds the results so far. */
   readonly statistics: RunStatistics;
+}
+
+async function timelineWriter(directory: string | undefined, name: string): Promise<SimulationOptions['onTimelines']> {
+  if (directory === undefined) return undefined;
+  const { writeTimeline } = await import('./output/timeline.js');
+  return (timelines) => writeTimeline(join(directory, `${name}.trace.json`), name, timelines);
 }
 
 /**
@@ -96,6 +105,7 @@ export async function runDeckOn(host: Host, path: string, options: RunOptions): 
       partition,
       frames: fields?.requests,
       onFrame: (frame) => fields?.addFrame(frame),
+      onTimelines: options.timeline ? await timelineWriter(outputDirectory, deck.name) : undefined,
       onStep(step) {
         const row = columns.map((column) => column.record(step));
         files?.addStep(step.reportStep, row);

@@ -7,6 +7,7 @@ import { addExampleCommand } from './example.js';
 import { EXIT_STATUS } from './exit-status.js';
 import { addPartitionCommand } from './partition.js';
 import { addRunCommand } from './run.js';
+import { addScaleCommand } from './scale.js';
 import { addSolveCommand } from './solve.js';
 
 // A reader that goes away, as `head` does, must not end a run whose results go to files.
@@ -21,6 +22,7 @@ const program = new Command('permea')
 addRunCommand(program);
 addCheckCommand(program);
 addPartitionCommand(program);
+addScaleCommand(program);
 addSolveCommand(program);
 addExampleCommand(program);
 

@@ -1,4 +1,5 @@
 import type { Comparison } from '../compare-partitions.js';
+import { textTable } from './text-table.js';
 
 /** Two lines of heading, and a row's entry. A column with no entries is left out. */
 type Column = readonly [string, string, (row: Comparison) => string | number | undefined];
@@ -21,19 +22,10 @@ const COLUMNS: readonly Column[] = [
 ];
 
 export function comparisonTable(rows: readonly Comparison[]): string {
-  const columns = COLUMNS.filter(([, , entry]) => rows.some((row) => entry(row) !== undefined)).map(
-    ([above, heading, entry], index) => {
-      const texts = [above, heading, ...rows.map((row) => String(entry(row) ?? '-'))];
-      const width = Math.max(...texts.map((text) => text.length));
-      return texts.map((text) => (index === 0 ? text.padEnd(width) : text.padStart(width)));
-    },
-  );
-  return columns[0]
-    .map((_, line) =>
-      columns
-        .map((texts) => texts[line])
-        .join('  ')
-        .trimEnd(),
-    )
-    .join('\n');
+  const columns = COLUMNS.filter(([, , entry]) => rows.some((row) => entry(row) !== undefined));
+  return textTable([
+    columns.map(([above]) => above),
+    columns.map(([, heading]) => heading),
+    ...rows.map((row) => columns.map(([, , entry]) => String(entry(row) ?? '-'))),
+  ]);
 }

@@ -13,6 +13,7 @@ interface RunFlags extends HostFlags {
   readonly threads?: number;
   readonly refine?: [number, number, number];
   readonly out?: string;
+  readonly timeline?: boolean;
   readonly vtk?: boolean;
   readonly report: boolean;
   readonly partition?: string;
@@ -33,6 +34,7 @@ async function run(host: Host, deck: string, flags: RunFlags): Promise<void> {
     solver: flags.solver,
     partition,
     outputDirectory,
+    timeline: flags.timeline,
     vtk: flags.vtk,
     report: flags.report,
     onWarning: printWarning,
@@ -74,6 +76,7 @@ export function addRunCommand(program: Command): void {
     .option('--refine <IxJxK>', 'split each cell into this many along i, j and k', boxDimensions)
     .option('--out <directory>', "where the results go (default: the deck's directory)")
     .addOption(new Option('--vtk', 'also write a VTK time series, for ParaView').conflicts('refine'))
+    .option('--timeline', 'also write a timeline of the ranks, for Perfetto')
     .option('--no-report', 'do not write the HTML report')
     .addOption(solverFlag())
     .action((deck: string, flags: RunFlags) => withHost(flags, (host) => run(host, deck, flags)));

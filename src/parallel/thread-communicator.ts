@@ -102,7 +102,7 @@ export class ThreadCommunicator implements Communicator {
     const { board } = this.fabric;
     const own = starts[this.rank];
     const total = starts[this.size];
-    this.traffic.sentBytes += words.byteLength;
+    if (this.size > 1) this.traffic.sentBytes += words.byteLength;
     for (let start = 0; start < total; start += BOARD_WORDS) {
       // Alternate sides, so that a fast rank never overwrites what a slow one is still reading.
       this.boardSide = BOARD_WORDS - this.boardSide;

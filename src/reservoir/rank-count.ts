@@ -23,7 +23,7 @@ function partSizes(partition: Int32Array): number[] {
  * enough to fill the cores and to hold the cells. Throws a `CapacityError` if the model would not fit.
  */
 export function rankCount(
-  { grid, fluid }: ReservoirModel,
+  { grid, fluid }: Pick<ReservoirModel, 'fluid'> & { readonly grid: { readonly cellCount: number } },
   { processes }: Pick<Host, 'processes'>,
   { threads, partition }: { readonly threads?: number; readonly partition?: Int32Array },
 ): number {

@@ -3,6 +3,7 @@ import { configure } from '../linear/configure.js';
 import { LinearSolver } from '../linear/linear-solver.js';
 import type { LinearSolverOptions } from '../linear/options.js';
 import type { RankProgram } from '../parallel/run-ranks.js';
+import type { Timeline } from '../parallel/stopwatch.js';
 import { blackOilFields } from './black-oil/fields.js';
 import type { CellFrame, FrameRequest } from './cell-fields.js';
 import type { Distribution } from './distribution.js';
@@ -17,15 +18,18 @@ export interface RankInput {
   /** Threads cut their own subdomains out of the shared model, all at once; MPI processes are sent theirs. */
   readonly source: { readonly model: ReservoirModel; readonly distribution: Distribution } | Subdomain;
   readonly solver: LinearSolverOptions;
+  readonly keepsTimeline: boolean;
   readonly frames: readonly FrameRequest[];
 }
 
 export interface RankResult extends Omit<SimulationResult, 'ranks'> {
   readonly statistics: RankStatistics;
+  readonly timeline?: Timeline;
 }
 
 export const run: RankProgram<RankInput, StepReport | CellFrame, RankResult> = async (rank, input, emit) => {
   const { communicator, stopwatch } = rank;
+  if (input.keepsTimeline) stopwatch.keepTimeline();
   const { source } = input;
   const subdomain = 'model' in source ? extractSubdomain(source.model, source.distribution, communicator.rank) : source;
   const reservoir = await Reservoir.create(rank, subdomain);
@@ -60,6 +64,7 @@ export const run: RankProgram<RankInput, StepReport | CellFrame, RankResult> = a
     newtonIterations,
     linearIterations,
     massBalanceError: stepper.balance.error,
+    timeline: stopwatch.timeline,
     statistics: {
       cells: domain.ownedCellCount,
       ghostCells: domain.cells.length - domain.ownedCellCount,

@@ -2,6 +2,7 @@ import { hilbertColumns } from '../../partition/hilbert-columns.js';
 import type { LinearSolverOptions } from '../linear/options.js';
 import type { Host } from '../parallel/host.js';
 import { withThreads } from '../parallel/run-ranks.js';
+import type { Timeline } from '../parallel/stopwatch.js';
 import type { CellFrame, FrameRequest } from './cell-fields.js';
 import { distribute } from './distribution.js';
 import type { ReservoirModel } from './model.js';
@@ -20,6 +21,8 @@ export interface SimulationOptions {
   readonly partition?: Int32Array;
   readonly solver?: LinearSolverOptions;
   readonly onStep?: (report: StepReport) => void;
+  /** Makes the ranks keep timelines, which it is given at the end. */
+  readonly onTimelines?: (timelines: readonly Timeline[]) => void;
   readonly frames?: readonly FrameRequest[];
   /** Follows `onStep` for the step that led to the frame. */
   readonly onFrame?: (frame: CellFrame) => void;
@@ -35,7 +38,11 @@ export async function simulate(model: ReservoirModel, options: SimulationOptions
   const partOf = partition ?? (ranks === 1 ? new Int32Array(grid.cellCount) : hilbertColumns(grid, ranks));
   const distribution = distribute(model, partOf, ranks);
   // What every rank is told besides its cells; plain data.
-  const settings = { solver: options.solver ?? {}, frames: options.frames ?? [] };
+  const settings = {
+    solver: options.solver ?? {},
+    keepsTimeline: options.onTimelines !== undefined,
+    frames: options.frames ?? [],
+  };
   const results = await host.run<RankInput, StepReport | CellFrame, RankResult>({
     program: RANK_PROGRAM,
     ranks,
@@ -43,6 +50,7 @@ export async function simulate(model: ReservoirModel, options: SimulationOptions
     inputOf: (rank) => ({ ...settings, source: extractSubdomain(model, distribution, rank) }),
     onEvent: (event) => ('fields' in event ? options.onFrame?.(event) : options.onStep?.(event)),
   });
-  const { statistics: _, ...totals } = results[0];
+  options.onTimelines?.(results.flatMap(({ timeline }) => timeline ?? []));
+  const { statistics: _, timeline: __, ...totals } = results[0];
   return { ...totals, ranks: results.map(({ statistics }) => statistics) };
 }

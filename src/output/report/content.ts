@@ -14,7 +14,7 @@ export interface SeriesPanel {
   readonly kind: 'series';
   readonly title: string;
   readonly unit: string;
-  readonly axis: { readonly label: string; readonly values: readonly number[] };
+  readonly axis: { readonly label: string; readonly values: readonly number[]; readonly isCount?: boolean };
   readonly lines: readonly Line[];
   /** Whether each value holds since the one before, as a time step's rate does. */
   readonly isStepped?: boolean;

@@ -32,7 +32,7 @@ export class MpiCommunicator implements Communicator {
     if (starts[this.size] === 0) return;
     for (let rank = 0; rank < this.size; rank++) counts[rank] = starts[rank + 1] - starts[rank];
     into.set(words, starts[this.rank]);
-    traffic.sentBytes += words.byteLength;
+    if (this.size > 1) traffic.sentBytes += words.byteLength;
     const start = performance.now();
     this.mpi.allGather(into, counts, starts);
     traffic.waitingSeconds += (performance.now() - start) / 1000;

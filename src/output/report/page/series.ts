@@ -5,6 +5,7 @@ import { colourOf, element, formatted, readout, swatch } from './elements.js';
 declare const uPlot: typeof Plot;
 
 const CHART_HEIGHT = 200;
+const COUNT_STEPS = Array.from({ length: 11 }, (_, power) => 2 ** power);
 const AXIS: Plot.Axis = {
   stroke: '#5c6b7a',
   font: '11px Inter, system-ui, sans-serif',
@@ -64,7 +65,15 @@ export function seriesChart(panel: SeriesPanel): HTMLElement[] {
       y: showsZero ? { range: (_, low, high) => [Math.min(low ?? 0, 0), 1.05 * high || 1] } : {},
     },
     axes: [
-      { ...AXIS, size: 22, label: axis.label, labelSize: 16, labelFont: AXIS.font, values: tickLabels },
+      {
+        ...AXIS,
+        size: 22,
+        label: axis.label,
+        labelSize: 16,
+        labelFont: AXIS.font,
+        values: tickLabels,
+        ...(axis.isCount && { incrs: COUNT_STEPS }),
+      },
       { ...AXIS, size: 50, values: tickLabels },
     ],
     series: [
@@ -73,7 +82,7 @@ export function seriesChart(panel: SeriesPanel): HTMLElement[] {
         stroke: colours[index],
         width: lines.length > 8 ? 1.25 : 2,
         dash: isDashed ? [6, 4] : undefined,
-        points: { show: axis.values.length < 3 },
+        points: { show: axis.isCount || axis.values.length < 3 },
         ...(isStepped && { paths: uPlot.paths.stepped?.({ align: -1 }) }),
       })),
     ],
