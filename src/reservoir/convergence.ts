@@ -1,8 +1,11 @@
 import { compileKernel, maximum, Real, read, realVariable, select, when, write } from '../../kernels/formula/index.js';
 import { cellLocation } from '../grid/grid.js';
-import { Reduction } from '../parallel/collectives.js';
+import { Reduction, sumOverRanks } from '../parallel/collectives.js';
 import type { Domain } from './domain.js';
 import type { Jacobian } from './jacobian.js';
+
+/** Of the mean cell: smaller cells' errors are measured against this, since what flows through them dwarfs them. */
+const SLIVER = 0.01;
 
 export interface Imbalance {
   /** The worst cell's error over the step (CNV), as a share of its pore volume. */
@@ -27,6 +30,9 @@ export class ConvergenceMeter {
     const { size, residual } = jacobian;
     const sums = arena.zeros(Float64Array, size + 4);
     this.sums = new Reduction(communicator, sums);
+    const ownVolume = domain.poreVolume.subarray(0, domain.ownedCellCount).reduce((sum, volume) => sum + volume, 0);
+    const [fieldVolume, cellCount] = sumOverRanks(communicator, [ownVolume, domain.ownedCellCount]);
+    const smallestYardstick = (SLIVER * fieldVolume) / cellCount;
     this.sumErrors = compileKernel(arena.memory, 'sumErrors', [], () => {
       const totals = Array.from(sums, () => realVariable());
       const [errors, poreVolumes, worstCell, worst] = totals.slice(size);
@@ -37,10 +43,11 @@ export class ConvergenceMeter {
         for (const [c, rate] of rates.entries()) totals[c].add(rate);
         errors.add(error);
         poreVolumes.add(poreVolume);
-        const isSmaller = error.below(worst.get().times(poreVolume)).or(error.below(Number.MIN_VALUE));
+        const yardstick = maximum(poreVolume, smallestYardstick);
+        const isSmaller = error.below(worst.get().times(yardstick)).or(error.below(Number.MIN_VALUE));
         when(isSmaller.not(), () => {
           // An error that is not a number counts as the worst.
-          worst.set(select(error.below(Infinity), error.over(poreVolume), Number.MAX_VALUE));
+          worst.set(select(error.below(Infinity), error.over(yardstick), Number.MAX_VALUE));
           worstCell.set(Real.fromInteger(cell));
         });
       });

@@ -4,7 +4,7 @@ import type { Reservoir } from './reservoir.js';
 
 /** A front moves a cell in each iteration, so a long step may need many and still be cheaper than a cut. */
 const MOST_ITERATIONS = 30;
-/** Iterations in a row without a new best, after which the step is given up. */
+/** After this many iterations without a new best, the step is given up unless the error is falling again. */
 const MOST_SETBACKS = 6;
 // Errors over the step, as shares of pore volume. The mean sets the accuracy; the worst cell guards against outliers.
 const MEAN_CELL_TOLERANCE = 1e-4;
@@ -55,7 +55,8 @@ export function solveStep(
     if (distance <= 1 && iterations > 0) return { iterations, linearIterations };
     errors.push(imbalance.meanCell);
     if (iterations === 1 || imbalance.meanCell < errors[best]) best = iterations;
-    if (iterations === MOST_ITERATIONS || iterations - best === MOST_SETBACKS) {
+    const isLost = iterations - best >= MOST_SETBACKS && !(imbalance.meanCell < 0.8 * errors[iterations - 1]);
+    if (iterations === MOST_ITERATIONS || isLost) {
       return { iterations, linearIterations, failure: `Newton's method did not converge in ${iterations} iterations` };
     }
     share = isOscillating(errors) ? Math.max(0.3, 0.6 * share) : Math.min(1, share + 0.1);

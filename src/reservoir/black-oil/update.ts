@@ -1,5 +1,14 @@
 // Newton updates of a black-oil cell: chopping, and the appearance and disappearance of phases.
-import { choose, clamp, type Integer, maximum, Real, type RealLike, select } from '../../../kernels/formula/index.js';
+import {
+  choose,
+  clamp,
+  type Integer,
+  maximum,
+  minimum,
+  Real,
+  type RealLike,
+  select,
+} from '../../../kernels/formula/index.js';
 import { type ByPhase, PHASES } from '../../fluid/description.js';
 import type { BlackOilCells } from './cells.js';
 import { PRESENT, type Unknowns, type UnknownsLayout } from './unknowns.js';
@@ -8,7 +17,9 @@ import { PRESENT, type Unknowns, type UnknownsLayout } from './unknowns.js';
 const LARGEST_SATURATION_CHANGE = 0.2;
 const LARGEST_RELATIVE_PRESSURE_CHANGE = 0.3;
 /** With less hydrocarbon than this, a ratio has no say in the equations and cannot be an unknown. */
-const TRACE = 1e-6;
+const TRACE = 1e-10;
+/** Lets a pressure near zero still move, in pascals. */
+const ATMOSPHERE = 1e5;
 
 function largest(saturations: ByPhase<Real>): Real {
   return PHASES.map((phase) => saturations[phase].magnitude()).reduce(maximum);
@@ -68,11 +79,20 @@ export function updateUnknowns(cells: BlackOilCells, cell: Integer, changes: rea
     () => [size.inverse().times(LARGEST_SATURATION_CHANGE)],
     () => [1],
   );
-  const reach = old.pressure.magnitude().times(LARGEST_RELATIVE_PRESSURE_CHANGE);
+  const reach = maximum(old.pressure.magnitude(), ATMOSPHERE).times(LARGEST_RELATIVE_PRESSURE_CHANGE);
+  const water = clamp(old.water.plus(change.water.times(share)), 0, 1);
+  // The change of a ratio stands for an amount, which a phase that has grown spreads more thinly.
+  const dilution = minimum(
+    Real.of(1)
+      .minus(old.water)
+      .over(maximum(Real.of(1).minus(water), TRACE)),
+    1,
+  );
+  const isRatio = layout.isUndersaturated(old, 'oil').or(layout.isUndersaturated(old, 'gas'));
   const moved = {
     pressure: old.pressure.plus(clamp(change.pressure, reach.negated(), reach)),
-    water: clamp(old.water.plus(change.water.times(share)), 0, 1),
-    hydrocarbon: old.hydrocarbon.plus(change.hydrocarbon.times(share)),
+    water,
+    hydrocarbon: old.hydrocarbon.plus(change.hydrocarbon.times(share).times(select(isRatio, dilution, 1))),
     present: old.present,
   };
   const [hydrocarbon, present] = settlePhases(cells, cell, moved);
