@@ -16,6 +16,11 @@ export const PUBLIC_CASES = (cases ? QUICK : []).map((name) => ({
   limit: cases[name].limit,
 }));
 
+/** By deck, how far Flow's run with its default settings is from its own run with short steps. */
+export const ORDINARY_ERRORS = fromRoot('test/decks/flow/ordinary-errors.json');
+
+export const ordinaryError = (name) => JSON.parse(fs.readFileSync(ORDINARY_ERRORS, 'utf8'))[name] ?? 0;
+
 /** Copies one of our decks into `directory`, with its time steps held to those that Flow was given. */
 export function withStepsOfADay(deck, directory) {
   const copy = path.join(directory, path.basename(deck));

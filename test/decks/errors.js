@@ -6,7 +6,7 @@ import path from 'node:path';
 import { runDeck } from '../../dist/src/index.js';
 import { flowResults, OWN_DECKS } from '../support/paths.js';
 import { readTable, reportTable, vectorErrors } from '../support/tables.js';
-import { PUBLIC_CASES, withStepsOfADay } from './cases.js';
+import { ordinaryError, PUBLIC_CASES, withStepsOfADay } from './cases.js';
 
 const percent = (share) => `${(100 * share).toFixed(2)}%`;
 const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
@@ -24,6 +24,12 @@ const directory = fs.mkdtempSync(path.join(os.tmpdir(), 'permea-errors-'));
 for (const [name, deck] of Object.entries(OWN_DECKS)) {
   const description = fs.readFileSync(deck, 'utf8').match(/^-- (.*)/)[1];
   const ordinary = await worstError(deck, flowResults(name));
-  printRow(name, description, ordinary, await worstError(withStepsOfADay(deck, directory), flowResults(name)));
+  printRow(
+    name,
+    description,
+    percent(ordinaryError(name)),
+    ordinary,
+    await worstError(withStepsOfADay(deck, directory), flowResults(name)),
+  );
 }
 fs.rmSync(directory, { recursive: true });

@@ -3,7 +3,7 @@ import { runDeck } from '../../dist/src/index.js';
 import { flowResults, OWN_DECKS } from '../support/paths.js';
 import { scratchDirectory } from '../support/scratch.js';
 import { readTable, reportTable, vectorsBeyond } from '../support/tables.js';
-import { withStepsOfADay } from './cases.js';
+import { ordinaryError, withStepsOfADay } from './cases.js';
 
 describe.each(Object.entries(OWN_DECKS))('%s', (name, deck) => {
   async function expectWithin(limit, file, threads) {
@@ -13,7 +13,8 @@ describe.each(Object.entries(OWN_DECKS))('%s', (name, deck) => {
     expect(vectorsBeyond(limit, reportTable(result), readTable(flowResults(name)))).toEqual([]);
   }
 
-  test('is within 1% of OPM Flow', () => expectWithin(0.01, deck, 3));
+  test("is within 1% of OPM Flow, or 1.5 times the error of Flow's ordinary run", () =>
+    expectWithin(Math.max(0.01, 1.5 * ordinaryError(name)), deck, 3));
 
   // With the same steps, what is left is a difference of physics.
   test("is within 0.3% of OPM Flow on Flow's steps", () =>

@@ -6,33 +6,36 @@ import os from 'node:os';
 import path from 'node:path';
 import { readSummary } from '../support/eclipse.js';
 import { flowResults, OWN_DECKS } from '../support/paths.js';
+import { vectorErrors } from '../support/tables.js';
+import { ORDINARY_ERRORS } from './cases.js';
 
 // Short steps and tight tolerances leave little of Flow's own numerical error in the results.
-const FLOW_FLAGS = [
-  '--solver-max-time-step-in-days=1',
-  '--tolerance-cnv=1e-3',
-  '--tolerance-mb=1e-7',
-  '--threads-per-process=1',
-];
+const ACCURATE = ['--solver-max-time-step-in-days=1', '--tolerance-cnv=1e-3', '--tolerance-mb=1e-7'];
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(OWN_DECKS);
-for (const name of names) {
-  if (!OWN_DECKS[name]) throw new Error(`there is no deck ${name}`);
+function runFlow(name, flags) {
   const directory = fs.mkdtempSync(path.join(os.tmpdir(), 'permea-flow-'));
   try {
-    execFileSync('flow', [OWN_DECKS[name], `--output-dir=${directory}`, ...FLOW_FLAGS], {
-      encoding: 'utf8',
-      maxBuffer: 2 ** 28,
-    });
+    const all = [OWN_DECKS[name], `--output-dir=${directory}`, '--threads-per-process=1', ...flags];
+    execFileSync('flow', all, { encoding: 'utf8', maxBuffer: 2 ** 28 });
     const table = readSummary(path.join(directory, name));
     table.delete('YEARS');
-    const header = [...table.keys()].map((label) => (label.includes(',') ? `"${label}"` : label));
-    const rows = table
-      .get('TIME')
-      .map((_, row) => [...table.values()].map((values) => Number(values[row].toPrecision(6))));
-    fs.writeFileSync(flowResults(name), `${[header, ...rows].join('\n')}\n`);
-    console.log(`${name}: ${header.length} vectors at ${rows.length} report steps`);
+    return table;
   } finally {
     fs.rmSync(directory, { recursive: true });
   }
+}
+
+const ordinaryErrors = JSON.parse(fs.readFileSync(ORDINARY_ERRORS, 'utf8'));
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(OWN_DECKS);
+for (const name of names) {
+  if (!OWN_DECKS[name]) throw new Error(`there is no deck ${name}`);
+  const table = runFlow(name, ACCURATE);
+  const header = [...table.keys()].map((label) => (label.includes(',') ? `"${label}"` : label));
+  const rows = table
+    .get('TIME')
+    .map((_, row) => [...table.values()].map((values) => Number(values[row].toPrecision(6))));
+  fs.writeFileSync(flowResults(name), `${[header, ...rows].join('\n')}\n`);
+  ordinaryErrors[name] = Number(vectorErrors(runFlow(name, []), table)[0].error.toPrecision(3));
+  fs.writeFileSync(ORDINARY_ERRORS, `${JSON.stringify(ordinaryErrors, null, 2)}\n`);
+  console.log(`${name}: ${header.length} vectors at ${rows.length} report steps`);
 }
