@@ -33,16 +33,20 @@ test.each([1, 3])("on %i ranks the coarse matrix is P'AP, and P interpolates con
 });
 
 test('iterations hardly grow with the size or the ranks', async () => {
-  const cube = (side) => solving({ box: [side, side, side], b: randomVector(side ** 3) });
-  const iterations = async (ranks, sides) =>
-    (await onRanks(ranks, sides.map(cube))).map(([{ reason, iterations }]) =>
-      reason === 'converged' ? iterations : Infinity,
+  // Each rank has a cube of its own.
+  const cubes = (side, ranks) => solving({ box: [side, side, side * ranks], b: randomVector(side ** 3 * ranks) });
+  const iterations = async (ranks, sides) => {
+    const results = await onRanks(
+      ranks,
+      sides.map((side) => cubes(side, ranks)),
     );
+    return results.map(([{ reason, iterations }]) => (reason === 'converged' ? iterations : Infinity));
+  };
   // Unaided, conjugate gradients would take twice as many each time. hypre takes 16 on a cube of side 100.
   const [small, middle, large] = await iterations(1, [12, 24, 48]);
   expect(large).toBeLessThanOrEqual(16);
   expect(Math.max(middle / small, large / middle)).toBeLessThanOrEqual(1.5);
-  for (const ranks of [4, 16]) expect((await iterations(ranks, [32]))[0]).toBeLessThanOrEqual(16);
+  for (const ranks of [4, 16]) expect((await iterations(ranks, [12]))[0]).toBeLessThanOrEqual(1.5 * small);
 });
 
 test.each([1, 4])('awkward matrices on %i ranks', async (ranks) => {
