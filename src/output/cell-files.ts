@@ -32,7 +32,9 @@ export class CellFiles {
     this.records = new RestartRecords(deck);
     this.restarts = new Set(restarts);
     const later = restarts.filter((step) => step > 0);
-    this.request = { reportSteps: writesVtk ? (later.length > 0 ? [0, ...later] : everyStep) : restarts };
+    this.request = writesVtk
+      ? { reportSteps: later.length > 0 ? [0, ...later] : everyStep }
+      : { reportSteps: restarts, omitsDerived: true };
   }
 
   /** Writes what does not change with time. */

@@ -1,5 +1,5 @@
 // The contents of EGRID, the grid's shape, and of INIT, its properties. Both come an array at a time, to save memory.
-import { AXES, CellShape, strides } from '../grid/geometry.js';
+import { AXES, CellShape, type Geometry, strides } from '../grid/geometry.js';
 import type { Grid } from '../grid/grid.js';
 import type { DeckCase } from '../input/deck-case.js';
 import type { CellProperty, GridDescription } from '../input/model/grid-description.js';
@@ -87,16 +87,7 @@ export function propertyValues({ model: { grid }, units }: DeckCase, property: C
   return active;
 }
 
-export function* propertyArrays(
-  deck: DeckCase,
-  { geometry, properties }: GridDescription,
-  { neighbours, others }: SortedConnections,
-): Generator<Buffer> {
-  const { grid } = deck.model;
-  const { length, reservoirVolume } = deck.units;
-  yield* headerArrays(deck);
-  const poreVolumes = overBox(grid, (cell) => grid.poreVolume[cell] / reservoirVolume.toSI);
-  yield realArray('PORV', poreVolumes);
+function depthsAndExtents({ model: { grid }, units: { length } }: DeckCase, geometry: Geometry): Float32Array[] {
   const [depths, ...extents] = Array.from({ length: 4 }, () => new Float32Array(grid.cellCount));
   const shape = new CellShape();
   for (let cell = 0; cell < grid.cellCount; cell++) {
@@ -104,6 +95,20 @@ export function* propertyArrays(
     depths[cell] = grid.depth[cell] / length.toSI;
     for (let axis = 0; axis < 3; axis++) extents[axis][cell] = shape.extent[axis] / length.toSI;
   }
+  return [depths, ...extents];
+}
+
+export function* propertyArrays(
+  deck: DeckCase,
+  { geometry, properties }: GridDescription,
+  { neighbours, others }: SortedConnections,
+): Generator<Buffer> {
+  const { grid } = deck.model;
+  const { reservoirVolume } = deck.units;
+  yield* headerArrays(deck);
+  const poreVolumes = overBox(grid, (cell) => grid.poreVolume[cell] / reservoirVolume.toSI);
+  yield realArray('PORV', poreVolumes);
+  const [depths, ...extents] = depthsAndExtents(deck, geometry);
   yield realArray('DEPTH', depths);
   for (const axis of AXES) yield realArray(`D${'XYZ'[axis]}`, extents[axis]);
   for (const axis of AXES) yield realArray(`TRAN${'XYZ'[axis]}`, neighbours[axis]);

@@ -56,9 +56,8 @@ export function headerArrays({ model, start, units }: DeckCase, moment = START):
     207: date.getUTCMinutes(),
     410: 1e6 * date.getUTCSeconds() + 1e3 * date.getUTCMilliseconds(),
   });
-  const flags = Array<boolean>(121).fill(false);
-  flags[0] = fluid.pvtRegions[0].pvt.oil?.kind === 'live';
-  flags[1] = fluid.pvtRegions[0].pvt.gas?.kind === 'live';
+  const { oil, gas } = fluid.pvtRegions[0].pvt;
+  const flags = sparseItems(121, { 0: oil?.kind === 'live' ? -1 : 0, 1: gas?.kind === 'live' ? -1 : 0 });
   return [
     integerArray('INTEHEAD', integers),
     logicalArray('LOGIHEAD', flags),

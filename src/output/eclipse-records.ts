@@ -7,37 +7,51 @@ const NAME_BYTES = 8;
 const HEADER_BYTES = 16;
 
 /** `items` holds the items' bytes as the file has them. */
-function encode(name: string, type: string, items: Buffer, itemBytes: number, perBlock = NUMBERS_PER_BLOCK): Buffer {
+function encode(
+  name: string,
+  type: string,
+  items: Uint8Array,
+  itemBytes: number,
+  perBlock = NUMBERS_PER_BLOCK,
+): Buffer {
   const blockBytes = perBlock * itemBytes;
   const buffer = Buffer.allocUnsafe(HEADER_BYTES + 8 * (Math.ceil(items.length / blockBytes) + 1) + items.length);
-  buffer.writeInt32BE(HEADER_BYTES, 0);
-  buffer.write(name.padEnd(NAME_BYTES), 4, NAME_BYTES);
-  buffer.writeInt32BE(items.length / itemBytes, 12);
-  buffer.write(type, 16);
-  let offset = buffer.writeInt32BE(HEADER_BYTES, 20);
-  for (let first = 0; first < items.length; first += blockBytes) {
-    const length = items.copy(buffer, offset + 4, first, first + blockBytes);
-    buffer.writeInt32BE(length, offset);
-    offset = buffer.writeInt32BE(length, offset + 4 + length);
+  // A view's methods are native, and so, unlike a Buffer's, need no warming up.
+  const view = new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
+  buffer.write(`    ${name.padEnd(NAME_BYTES).slice(0, NAME_BYTES)}    ${type}`);
+  view.setInt32(0, HEADER_BYTES);
+  view.setInt32(12, items.length / itemBytes);
+  view.setInt32(20, HEADER_BYTES);
+  for (let first = 0, offset = 24; first < items.length; first += blockBytes, offset += blockBytes + 8) {
+    const block = items.subarray(first, first + blockBytes);
+    view.setInt32(offset, block.length);
+    buffer.set(block, offset + 4);
+    view.setInt32(offset + 4 + block.length, block.length);
   }
   return buffer;
 }
 
-// Converting and swapping whole arrays is native code, which needs no warming up.
+function encodeNumbers(name: string, type: string, items: Int32Array | Float32Array | Float64Array): Buffer {
+  if (items.BYTES_PER_ELEMENT === 4) Buffer.from(items.buffer).swap32();
+  else Buffer.from(items.buffer).swap64();
+  return encode(name, type, new Uint8Array(items.buffer), items.BYTES_PER_ELEMENT);
+}
+
 export const integerArray = (name: string, items: ArrayLike<number>): Buffer =>
-  encode(name, 'INTE', Buffer.from(new Int32Array(items).buffer).swap32(), 4);
+  encodeNumbers(name, 'INTE', new Int32Array(items));
 
 export const realArray = (name: string, items: ArrayLike<number>): Buffer =>
-  encode(name, 'REAL', Buffer.from(new Float32Array(items).buffer).swap32(), 4);
+  encodeNumbers(name, 'REAL', new Float32Array(items));
 
 export const doubleArray = (name: string, items: ArrayLike<number>): Buffer =>
-  encode(name, 'DOUB', Buffer.from(new Float64Array(items).buffer).swap64(), 8);
+  encodeNumbers(name, 'DOUB', new Float64Array(items));
 
-export const logicalArray = (name: string, items: readonly boolean[]): Buffer =>
-  encode(name, 'LOGI', Buffer.from(Int32Array.from(items, (item) => (item ? -1 : 0)).buffer), 4);
+/** True is -1, and false 0. */
+export const logicalArray = (name: string, items: ArrayLike<number>): Buffer =>
+  encodeNumbers(name, 'LOGI', new Int32Array(items));
 
 /** An array without items, which marks a place in the file. */
-export const marker = (name: string): Buffer => encode(name, 'MESS', Buffer.alloc(0), 4);
+export const marker = (name: string): Buffer => encode(name, 'MESS', new Uint8Array(0), 4);
 
 /** The bytes that each item of a string array takes: 8, unless an item needs more. */
 const stringWidth = (items: readonly string[]): number =>

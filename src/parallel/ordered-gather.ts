@@ -3,6 +3,17 @@ import { type Communicator, wordsOf } from './communicator.js';
 
 type Items = Int32Array | Float32Array | Float64Array;
 
+/** The case of every cell field, which is worth a loop of its own. */
+function scatter(from: Int32Array, positions: Int32Array, to: Int32Array): void {
+  for (let item = 0; item < positions.length; item++) to[positions[item]] = from[item];
+}
+
+function scatterWide(from: Int32Array, positions: Int32Array, width: number, to: Int32Array): void {
+  for (let item = 0; item < positions.length; item++) {
+    for (let word = 0; word < width; word++) to[positions[item] * width + word] = from[item * width + word];
+  }
+}
+
 /** Brings items that are spread over the ranks to the first, in an order that does not depend on the partition. */
 export class OrderedGather {
   /** Over all ranks. */
@@ -39,11 +50,8 @@ export class OrderedGather {
     const arrived = this.concatenate(wordsOf(items), words);
     if (!arrived) return undefined;
     const ordered = new Int32Array(arrived.length);
-    for (let word = 0; word < words; word++) {
-      for (let item = 0; item < positions.length; item++) {
-        ordered[positions[item] * words + word] = arrived[item * words + word];
-      }
-    }
+    if (words === 1) scatter(arrived, positions, ordered);
+    else scatterWide(arrived, positions, words, ordered);
     return new (items.constructor as new (buffer: ArrayBufferLike) => T)(ordered.buffer);
   }
 

@@ -23,6 +23,7 @@ export interface FrameRequest {
   readonly reportSteps: readonly number[];
   /** For i, j and k: 1 at each index to keep. Without it, every cell is kept. */
   readonly sample?: readonly Uint8Array[];
+  readonly omitsDerived?: boolean;
 }
 
 /** The fields at one time, in SI units, for the active cells that a request keeps, in the grid's order. */

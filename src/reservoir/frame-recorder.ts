@@ -6,6 +6,8 @@ import type { Domain } from './domain.js';
 /** A request's cells are a range of the recorder's list. */
 interface Selection {
   readonly reportSteps: ReadonlySet<number>;
+  /** Positions among the source's. */
+  readonly fields: readonly number[];
   readonly start: number;
   readonly end: number;
   readonly gather: OrderedGather;
@@ -37,6 +39,9 @@ export class FrameRecorder {
       cells.set(list, start);
       this.selections.push({
         reportSteps: new Set(requests[index].reportSteps),
+        fields: source.fields.flatMap(({ isDerived }, field) =>
+          isDerived && requests[index].omitsDerived ? [] : field,
+        ),
         start,
         end: start + list.length,
         gather: new OrderedGather(communicator, places),
@@ -61,9 +66,11 @@ export class FrameRecorder {
       if (!reportSteps.has(reportStep)) continue;
       this.source.prepare?.();
       this.compute(start, end);
-      const gathered = this.values.flatMap((values) => gather.collect(values.subarray(start, end)) ?? []);
+      const fields = selection.fields.flatMap((field) => {
+        const values = gather.collect(this.values[field].subarray(start, end));
+        return values ? { ...this.source.fields[field], values } : [];
+      });
       if (communicator.rank > 0) continue;
-      const fields = this.source.fields.map((field, index) => ({ ...field, values: gathered[index] }));
       const owners = selection.hasBegun ? undefined : gather.owners();
       selection.hasBegun = true;
       this.emit({ request, reportStep, timeSteps: steps, time, fields, owners }, 4 * gather.count * fields.length);

@@ -3,17 +3,24 @@ import type { Raster } from './content.js';
 /** The most values that a raster tells apart. */
 export const LEVELS = 255;
 
+function widen(range: Float32Array, values: Float32Array): void {
+  for (let n = 0; n < values.length; n++) {
+    range[0] = Math.min(range[0], values[n]);
+    range[1] = Math.max(range[1], values[n]);
+  }
+}
+
+function quantise(values: Float32Array, places: Int32Array, low: number, scale: number, bytes: Uint8Array): void {
+  for (let n = 0; n < values.length; n++) bytes[places[n]] = (values[n] - low) * scale + 1.5;
+}
+
 /** Puts `values[n]` at `places[n]`, to one byte. With `step`, levels start from 0; otherwise they span the values. */
 export function raster(values: Float32Array, places: Int32Array, size: number, step?: number): Raster {
-  let low = step ? 0 : Infinity;
-  let high = -Infinity;
-  for (let n = 0; n < values.length; n++) {
-    if (values[n] < low) low = values[n];
-    if (values[n] > high) high = values[n];
-  }
+  const range = Float32Array.of(step ? 0 : Infinity, -Infinity);
+  widen(range, values);
+  const [low, high] = range;
   const spacing = step ?? (high - low) / (LEVELS - 1);
-  const scale = spacing > 0 ? 1 / spacing : 0;
   const bytes = new Uint8Array(size);
-  for (let n = 0; n < values.length; n++) bytes[places[n]] = (values[n] - low) * scale + 1.5;
+  quantise(values, places, low, spacing > 0 ? 1 / spacing : 0, bytes);
   return { low, step: spacing, bytes: Buffer.from(bytes.buffer).toString('base64') };
 }
