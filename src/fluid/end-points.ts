@@ -6,7 +6,7 @@ export type EndPoints = Record<EndPoint, number>;
 
 export const PERMEABILITY_CURVES = ['water', 'gas', 'oilInWater', 'oilInGas'] as const;
 export type PermeabilityCurve = (typeof PERMEABILITY_CURVES)[number];
-export type CapillaryCurve = Exclude<CurveName, PermeabilityCurve>;
+type CapillaryCurve = Exclude<CurveName, PermeabilityCurve>;
 
 /** Each curve's value where the other phase stops flowing, and its highest. */
 const HEIGHTS = {
@@ -64,18 +64,19 @@ export function tableEndPoints(region: SaturationRegion): EndPoints {
  * A cell's curve reads the table at `offset + slope s + bend max(s - knee, 0)` for saturation s. The table's value v
  * becomes `factor v + upperFactor max(v - level, 0) + ramp clamp(s - knee, 0, rampLength)`.
  */
-export const UNSCALED = {
+export const TERM = {
   offset: 0,
   slope: 1,
-  bend: 0,
-  knee: 0,
-  factor: 1,
-  upperFactor: 0,
-  level: 0,
-  ramp: 0,
-  rampLength: 0,
-};
-export type Stretch = typeof UNSCALED;
+  bend: 2,
+  knee: 3,
+  factor: 4,
+  upperFactor: 5,
+  level: 6,
+  ramp: 7,
+  rampLength: 8,
+} as const;
+/** By `TERM`. */
+export type Stretch = Float64Array;
 
 /** Saturations and permeabilities that differ by less are the same point, written with rounding. */
 const ROUNDING = 1e-7;
@@ -85,6 +86,8 @@ const ratio = (top: number, bottom: number, otherwise: number): number =>
 /** The end points of the cells, and the stretches that they call for. */
 export class CellEndPoints {
   private readonly tables: EndPoints[];
+  /** Copies of `tables` to be overwritten, as objects for each of a million cells would take seconds. */
+  private readonly scratch: EndPoints[];
   private readonly given: [EndPoint, Float64Array][];
   private readonly hasOil: boolean;
 
@@ -94,55 +97,52 @@ export class CellEndPoints {
     private readonly regionOfCell?: Int32Array,
   ) {
     this.tables = regions.map(tableEndPoints);
+    this.scratch = regions.map(tableEndPoints);
     this.given = Object.entries(scaling).filter(([, values]) => ArrayBuffer.isView(values)) as typeof this.given;
     this.hasOil = hasOil(regions[0]);
   }
 
+  /** Holds until the next call. */
   at(cell: number): EndPoints {
-    const points = { ...this.tableOf(cell) };
-    for (const [name, values] of this.given) points[name] = values[cell];
+    const points = this.scratch[this.regionOfCell?.[cell] ?? 0];
+    for (const entry of this.given) points[entry[0]] = entry[1][cell];
     return points;
   }
 
   /** Whether two cells have the same curves. */
   areAlike(first: number, second: number): boolean {
     if (this.tableOf(first) !== this.tableOf(second)) return false;
-    return this.given.every(([, values]) => values[first] === values[second]);
+    return this.given.every((entry) => entry[1][first] === entry[1][second]);
   }
 
-  stretch(curve: CurveName, cell: number, own: EndPoints): Stretch {
+  /** Fills `stretch`. */
+  findStretch(curve: CurveName, cell: number, own: EndPoints, stretch: Stretch): void {
     const table = this.tableOf(cell);
+    stretch.fill(0);
     if (curve === 'waterCapillaryPressure' || curve === 'gasCapillaryPressure') {
-      return capillaryStretch(curve === 'waterCapillaryPressure' ? 'Water' : 'Gas', table, own);
+      stretchCapillaryPressure(CAPILLARY_POINTS[curve], table, own, stretch);
+      return;
     }
-    const [from, to] = [anchors(curve, own, this.hasOil), anchors(curve, table, this.hasOil)];
-    const stretch = { ...UNSCALED };
-    if (this.scaling.isThreePoint) {
-      stretch.slope = ratio(to[1] - to[0], from[1] - from[0], 1);
-      // A cell with no room above the middle point stays level there, as a jump would stall Newton's method.
-      stretch.bend = ratio(Math.max(to[2] - to[1], 0), from[2] - from[1], 0) - stretch.slope;
-      if (from.every((saturation, k) => Math.abs(saturation - to[k]) < ROUNDING)) stretch.bend = 0;
-    } else {
-      stretch.slope = ratio(to[2] - to[0], from[2] - from[0], 1);
-    }
-    stretch.offset = to[0] - stretch.slope * from[0];
-    stretch.knee = from[1];
+    const from = anchors(curve, own, this.hasOil);
+    stretchSaturations(from, anchors(curve, table, this.hasOil), this.scaling.isThreePoint, stretch);
 
-    const [residual, highest] = HEIGHTS[curve];
+    const residual = HEIGHTS[curve][0];
+    const highest = HEIGHTS[curve][1];
     if (!this.scaling[residual]) {
-      stretch.factor = ratio(own[highest], table[highest], 1);
-      return stretch;
+      stretch[TERM.factor] = ratio(own[highest], table[highest], 1);
+      return;
     }
-    const [rise, tableRise] = [own[highest] - own[residual], table[highest] - table[residual]];
-    stretch.factor = ratio(own[residual], table[residual], 1);
-    stretch.level = table[residual];
-    stretch.upperFactor = ratio(rise, tableRise, stretch.factor) - stretch.factor;
+    const rise = own[highest] - own[residual];
+    const tableRise = table[highest] - table[residual];
+    const factor = ratio(own[residual], table[residual], 1);
+    stretch[TERM.factor] = factor;
+    stretch[TERM.level] = table[residual];
+    stretch[TERM.upperFactor] = ratio(rise, tableRise, factor) - factor;
     // A level table has no shape to stretch, so the rise is a straight line.
     if (tableRise <= ROUNDING) {
-      stretch.rampLength = Math.max(from[2] - from[1], 0);
-      stretch.ramp = ratio(rise, stretch.rampLength, 0);
+      stretch[TERM.rampLength] = Math.max(from[2] - from[1], 0);
+      stretch[TERM.ramp] = ratio(rise, from[2] - from[1], 0);
     }
-    return stretch;
   }
 
   private tableOf(cell: number): EndPoints {
@@ -150,14 +150,33 @@ export class CellEndPoints {
   }
 }
 
-const CAPILLARY_POINTS = {
-  Water: ['lowestWater', 'highestWater', 'highestWaterCapillaryPressure'],
-  Gas: ['lowestGas', 'highestGas', 'highestGasCapillaryPressure'],
-} as const;
+function stretchSaturations(from: number[], to: number[], isThreePoint: boolean, stretch: Stretch): void {
+  const end = isThreePoint ? 1 : 2;
+  const slope = ratio(to[end] - to[0], from[end] - from[0], 1);
+  stretch[TERM.slope] = slope;
+  stretch[TERM.offset] = to[0] - slope * from[0];
+  stretch[TERM.knee] = from[1];
+  const isUnchanged = Math.abs(from[1] - to[1]) + Math.abs(from[2] - to[2]) + Math.abs(slope - 1) < ROUNDING;
+  if (!isThreePoint || isUnchanged) return;
+  // A cell with no room above the middle point stays level there, as a jump would stall Newton's method.
+  stretch[TERM.bend] = ratio(Math.max(to[2] - to[1], 0), from[2] - from[1], 0) - slope;
+}
 
-function capillaryStretch(phase: 'Water' | 'Gas', table: EndPoints, own: EndPoints): Stretch {
-  const [lowest, highest, pressure] = CAPILLARY_POINTS[phase];
+type CapillaryPoints = Record<'lowest' | 'highest' | 'pressure', EndPoint>;
+
+const CAPILLARY_POINTS: Record<CapillaryCurve, CapillaryPoints> = {
+  waterCapillaryPressure: { lowest: 'lowestWater', highest: 'highestWater', pressure: 'highestWaterCapillaryPressure' },
+  gasCapillaryPressure: { lowest: 'lowestGas', highest: 'highestGas', pressure: 'highestGasCapillaryPressure' },
+};
+
+function stretchCapillaryPressure(
+  { lowest, highest, pressure }: CapillaryPoints,
+  table: EndPoints,
+  own: EndPoints,
+  stretch: Stretch,
+): void {
   const slope = ratio(table[highest] - table[lowest], own[highest] - own[lowest], 1);
-  const factor = table[pressure] === 0 ? 1 : own[pressure] / table[pressure];
-  return { ...UNSCALED, offset: table[lowest] - slope * own[lowest], slope, factor };
+  stretch[TERM.slope] = slope;
+  stretch[TERM.offset] = table[lowest] - slope * own[lowest];
+  stretch[TERM.factor] = table[pressure] === 0 ? 1 : own[pressure] / table[pressure];
 }

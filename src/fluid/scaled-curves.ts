@@ -1,17 +1,17 @@
 import { clamp, type Integer, maximum, Real, read } from '../../kernels/formula/index.js';
 import type { Arena } from '../parallel/memory.js';
 import type { CurveName, SaturationRegion } from './description.js';
-import { type CellEndPoints, type Stretch, UNSCALED } from './end-points.js';
+import { type CellEndPoints, TERM } from './end-points.js';
 
-type Term = keyof Stretch;
-const TERMS = Object.keys(UNSCALED) as Term[];
+type Term = keyof typeof TERM;
+const TERMS = Object.keys(TERM) as Term[];
 /** Stretches nearer than this to none are rounding, and would only cost time. */
 const NEGLIGIBLE = 1e-12;
 
 /** One number for each cell, in single precision. While all cells agree, it is a constant of the kernels. */
 class Coefficient {
   values?: Float32Array;
-  private common?: number;
+  private common = Number.NaN;
 
   constructor(
     private readonly arena: Arena,
@@ -20,21 +20,21 @@ class Coefficient {
 
   set(cell: number, value: number): void {
     const single = Math.abs(value) < NEGLIGIBLE ? 0 : Math.fround(value);
-    this.common ??= single;
+    if (Number.isNaN(this.common)) this.common = single;
     if (this.values || single !== this.common) this.spread()[cell] = single;
   }
 
   spread(): Float32Array {
-    this.values ??= this.arena.zeros(Float32Array, this.length).fill(this.common ?? 0);
+    this.values ??= this.arena.zeros(Float32Array, this.length).fill(this.common);
     return this.values;
   }
 
   get(cell: number): number {
-    return this.values ? this.values[cell] : (this.common ?? 0);
+    return this.values ? this.values[cell] : this.common;
   }
 
   formula(cell: Integer): Real {
-    return this.values ? read(this.values, cell) : Real.of(this.common ?? 0);
+    return this.values ? read(this.values, cell) : Real.of(this.common);
   }
 }
 
@@ -54,6 +54,7 @@ export class ScaledCurves {
     const curves = (Object.keys(region) as CurveName[]).filter((curve) => region[curve]);
     const columns = curves.map(() => TERMS.map(() => new Coefficient(arena, length)));
     this.lowestWaters = new Coefficient(arena, length);
+    const stretch = new Float64Array(TERMS.length);
     let varies = false;
     for (const cell of cells) {
       if (!varies && cell !== cells[0]) {
@@ -63,8 +64,8 @@ export class ScaledCurves {
       const own = endPoints.at(cell);
       this.lowestWaters.set(cell, own.lowestWater);
       for (let c = 0; c < curves.length; c++) {
-        const stretch = endPoints.stretch(curves[c], cell, own);
-        for (let t = 0; t < TERMS.length; t++) columns[c][t].set(cell, stretch[TERMS[t]]);
+        endPoints.findStretch(curves[c], cell, own, stretch);
+        for (let t = 0; t < TERMS.length; t++) columns[c][t].set(cell, stretch[t]);
       }
     }
     for (const [c, curve] of curves.entries()) {

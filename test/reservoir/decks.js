@@ -69,8 +69,10 @@ export function deckText({
   phases = 'OIL WATER GAS DISGAS',
   dimensions: [nx, ny, nz],
   cell: [dx, dy, dz] = [100, 100, 10],
+  runspec = '',
   grid = {},
   tables = {},
+  props = '',
   solution,
   summary = '',
   schedule,
@@ -81,9 +83,9 @@ export function deckText({
   const standard = Object.fromEntries(tableNames(`${phases} `).map((name) => [name, TABLES[name]]));
   const sizes = { DIMENS: `${nx} ${ny} ${nz}`, TABDIMS: '1 1 200 50', EQLDIMS: '', WELLDIMS: '10 50 2 10' };
   return [
-    `RUNSPEC\n${phases.replaceAll(' ', '\n')}\nMETRIC\nUNIFOUT\n${keywords({ ...sizes, START: '1 JAN 2030' })}`,
+    `RUNSPEC\n${phases.replaceAll(' ', '\n')}\nMETRIC\nUNIFOUT\n${runspec}\n${keywords({ ...sizes, START: '1 JAN 2030' })}`,
     `GRID\n${keywords({ ...geometry, ...rock, ...grid })}`,
-    `PROPS\n${keywords({ ...standard, ...tables })}`,
+    `PROPS\n${keywords({ ...standard, ...tables })}${props}`,
     `SOLUTION\n${keywords(solution)}`,
     `SUMMARY\n${summary}`,
     `SCHEDULE\n${schedule}\nEND\n`,

@@ -25,7 +25,7 @@ function aquiferKeyword(
     const number = record.integer(1, 1, LIMITS.regions);
     if (definitions.has(number)) record.reject(1, `aquifer ${number} is already defined`);
     definitions.set(number, { location: record.location });
-    if (!deck.given.has('WATER')) deck.missing(`WATER for ${record.keyword}`, 'RUNSPEC');
+    if (!deck.given.has('WATER')) reject(record.location, `${record.keyword}: the RUNSPEC section needs WATER`);
     const aquifer = {
       datumDepth: record.number(2, 'length'),
       initialPressure: record.has(3) ? record.positive(3, 'pressure') : undefined,

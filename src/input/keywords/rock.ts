@@ -43,7 +43,7 @@ export const ROCK_KEYWORDS: readonly KeywordTable[] = [
       ROCKTAB: {
         description: 'Multipliers of pore volume and transmissibility against pressure',
         read(data, deck) {
-          if (!deck.given.has('ROCKCOMP')) deck.missing('ROCKCOMP for ROCKTAB', 'RUNSPEC');
+          if (!deck.given.has('ROCKCOMP')) data.reject('the RUNSPEC section needs ROCKCOMP');
           deck.tables.rocks = readPerRegion(data, deck, deck.rockCount, (record) => {
             const [x, poreVolume, transmissibility] = readColumns(record, COMPACTION);
             return { poreVolumeFactor: { x, y: poreVolume }, transmissibilityFactor: { x, y: transmissibility } };

@@ -57,8 +57,8 @@ function rulesFor(region: SaturationRegion): Rule[] {
       cause: `the end points leave ${curve.startsWith('oil') ? 'oil' : curve} no range of saturations to flow in`,
       isFatal: true,
       isBroken(points) {
-        const [start, middle, end] = anchors(curve, points, hasOil(region));
-        return Math.min(middle, end) < start + SLACK;
+        const saturations = anchors(curve, points, hasOil(region));
+        return Math.min(saturations[1], saturations[2]) < saturations[0] + SLACK;
       },
     }),
   );

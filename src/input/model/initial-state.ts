@@ -26,7 +26,6 @@ function equilibriumRegion(deck: Deck, record: DeckRecord, region: number): Equi
   if (accuracy < 0 && deck.tables.asksForQuiescence) {
     record.reject(9, 'QUIESC in EQLOPTS is not supported for states averaged over cells; use 0, or remove QUIESC');
   }
-  record.forbid(10, 'initialisation by composition', 1);
   const [dissolvedGasRatio, bubblePoint] = curves('DISGAS', 7, ['RSVD', 'PBVD']);
   const [vaporisedOilRatio, dewPoint] = curves('VAPOIL', 8, ['RVVD', 'PDVD']);
   return {

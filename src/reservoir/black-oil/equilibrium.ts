@@ -142,17 +142,18 @@ export class EquilibriumColumn {
    * The nearest that a cell can have to a wanted water saturation, and the factor on its capillary pressure that puts
    * this in equilibrium. Undefined below the free-water level or with a level curve, which no factor would help.
    */
-  matchWater(depth: number, curves: CellCurves, wanted: number): { water: number; factor: number } | undefined {
+  matchWater(depth: number, curves: CellCurves, wanted: number): { water?: number; factor: number } | undefined {
     const { pressureAt } = this;
     const waterPressure = pressureAt.water(depth);
-    let needed = pressureAt.oil(depth) - waterPressure;
-    if (needed <= 0 || isLevel(curves.water)) return undefined;
+    const oilExcess = pressureAt.oil(depth) - waterPressure;
+    if (oilExcess <= 0 || isLevel(curves.water)) return undefined;
     const water = Math.min(Math.max(wanted, curves.water.least), curves.water.most);
-    if (water + this.gasAt(depth, curves.gas) > 1) {
-      needed = pressureAt.gas(depth) - curves.gas.pressure(1 - water) - waterPressure;
-    }
+    // Where gas meets water, OPM Flow scales to their whole difference, and gas's capillary pressure then adds water.
+    const meetsGas = water + this.gasAt(depth, curves.gas) > 1;
+    const needed = meetsGas ? pressureAt.gas(depth) - waterPressure : oilExcess;
     const unscaled = curves.water.pressure(water);
-    return { water, factor: unscaled > LEAST_SCALABLE && needed > 0 ? needed / unscaled : 1 };
+    const factor = unscaled > LEAST_SCALABLE && needed > 0 ? needed / unscaled : 1;
+    return { water: meetsGas ? undefined : water, factor };
   }
 
   // Without a transition zone the contact decides, even with no gravity or a pressure step at the contact.
