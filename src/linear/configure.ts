@@ -33,7 +33,7 @@ async function choosePreconditioner(
   if (preconditioner === 'amg') return new Multigrid(space.arena, matrix, amg);
   const smoother =
     schwarz.factorisation === 'dilu' && schwarz.overlap === 0 && schwarz.ordering === 'natural'
-      ? new DiagonalIlu(space.arena, matrix)
+      ? new DiagonalIlu(space.arena, matrix, preconditioner === 'cpr')
       : await (await import('./schwarz/schwarz.js')).restrictedSchwarz(space.arena, matrix, schwarz, physics);
   if (preconditioner === 'schwarz') return smoother;
   if (cpr.decoupling !== 'true-impes') return new Cpr(space, matrix, smoother, cpr.stages, cpr.decoupling, amg);

@@ -8,20 +8,27 @@ export class TriangularSweeps {
   /** The inverses of D's blocks. */
   readonly pivots: Float32Array;
   private readonly work: Float32Array;
+  private readonly workWidth: number;
 
-  /** L and U are the triangles of `factors`. */
+  /**
+   * L and U are the triangles of `factors`. With `seesNeighbours` the backward sweep also takes in the other ranks'
+   * forward results, which saves iterations but is not symmetric.
+   */
   constructor(
     arena: Arena,
     private readonly factors: BlockMatrix,
+    private readonly seesNeighbours = false,
   ) {
     const { blockSize, halo } = factors;
     this.pivots = arena.zeros(Float32Array, halo.owned * blockSize * blockSize);
-    this.work = arena.zeros(Float32Array, halo.length * (blockSize < 3 ? blockSize : 4 * Math.ceil(blockSize / 4)));
+    this.workWidth = blockSize < 3 ? blockSize : 4 * Math.ceil(blockSize / 4);
+    this.work = arena.zeros(Float32Array, halo.length * this.workWidth);
   }
 
   apply(r: Float64Array, z: Float64Array): void {
     const { factors, pivots, work } = this;
     factors.kernels.sweepForwards(factors.address, pivots.byteOffset, r.byteOffset, work.byteOffset);
+    if (this.seesNeighbours) factors.halo.update(work, this.workWidth);
     factors.kernels.sweepBackwards(factors.address, pivots.byteOffset, work.byteOffset, z.byteOffset);
   }
 }
@@ -33,8 +40,9 @@ export class DiagonalIlu extends TriangularSweeps implements Preconditioner {
   constructor(
     arena: Arena,
     private readonly matrix: BlockMatrix,
+    seesNeighbours = false,
   ) {
-    super(arena, matrix);
+    super(arena, matrix, seesNeighbours);
     this.mirrors = findMirrors(arena, matrix.lower, matrix.upper, -1);
   }
 

@@ -1,5 +1,5 @@
 // Solves (D + L) inverse(D) (D + U) z = r, the form of every incomplete factorisation here. `pivots` (f32) holds
-// the inverse of D; L and U are the triangles of `factors`. The ghosts of `work` stay zero.
+// the inverse of D; L and U are the triangles of `factors`. The ghosts of `work` are only read.
 import { integerAt } from '../arrays';
 import { Matrix } from '../matrix';
 import { storeDoubles } from './doubles';

@@ -18,6 +18,12 @@ export interface Splitting {
 /** The kernel's queue heads come before its points. */
 const QUEUES = 64;
 
+/**
+ * Ranks choose their coarse points alone, which leaves extra ones where they meet and is good for convergence. Past
+ * this share of all points, most strong entries must cross ranks, and the extra ones are thinned.
+ */
+const STALLED = 0.55;
+
 export function findStrongEntries(arena: Arena, matrix: BlockMatrix, threshold: number): StrongEntries {
   const starts = arena.reserve(Int32Array, matrix.rows + 1);
   const columns = arena.reserve(Int32Array, matrix.entryCount - matrix.rows);
@@ -95,16 +101,21 @@ export function chooseCoarsePoints(arena: Arena, halo: Halo, strong: Pattern, ag
   const states = arena.reserve(Int32Array, halo.length);
   split(arena, halo, strong, false, states);
   if (aggressive) coarsenAgain(arena, halo, strong, states);
-  halo.update(states);
-  const lowerGhosts = lowerBound(halo.ghosts, halo.first);
-  kernels.yieldToLowerRanks(
-    halo.owned,
-    strong.starts.byteOffset,
-    strong.columns.byteOffset,
-    lowerGhosts,
-    states.byteOffset,
-  );
-  const coarseStarts = rankStarts(communicator, kernels.numberCoarsePoints(halo.owned, 0, states.byteOffset));
+  const countCoarsePoints = (): Int32Array =>
+    rankStarts(communicator, kernels.numberCoarsePoints(halo.owned, 0, states.byteOffset));
+  let coarseStarts = countCoarsePoints();
+  if (coarseStarts[communicator.size] > STALLED * halo.globalCount) {
+    const lowerGhosts = lowerBound(halo.ghosts, halo.first);
+    halo.update(states);
+    kernels.yieldToLowerRanks(
+      halo.owned,
+      strong.starts.byteOffset,
+      strong.columns.byteOffset,
+      lowerGhosts,
+      states.byteOffset,
+    );
+    coarseStarts = countCoarsePoints();
+  }
   kernels.numberCoarsePoints(halo.owned, coarseStarts[communicator.rank], states.byteOffset);
   halo.update(states);
   return { states, coarseStarts };
