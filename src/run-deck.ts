@@ -75,7 +75,7 @@ export async function runDeckOn(host: Host, path: string, options: RunOptions): 
   const elapsed = (): number => (performance.now() - started) / 1000;
   const deck = readDeck(path, {
     describesGrid: options.vtk,
-    refine: options.refine,
+    refine: options.refine && (await import('./input/model/refinement.js')).refinement(options.refine),
     onSize: (cells) => host.warmUp(RANK_PROGRAM, Math.min(options.threads ?? Infinity, defaultThreads(cells))),
   });
   const read = elapsed();

@@ -2,6 +2,7 @@
 import { type MethodName, partitionGrid } from '../partition/partition.js';
 import type { Dimensions } from './grid/geometry.js';
 import type { DeckCase } from './input/deck-case.js';
+import { refinement } from './input/model/refinement.js';
 import { readDeck } from './input/read-deck.js';
 import { type LinearSolverOptions, readNewtonSolverOptions, refuse } from './linear/options.js';
 import { grown } from './methods/scaling/growth.js';
@@ -66,15 +67,13 @@ export function deckCase(
   given?: LinearSolverOptions,
   onWarning?: (warning: string) => void,
 ): ScalingCase {
-  const { refine, reportSteps, partition: method } = subject;
+  const { refine = [1, 1, 1], reportSteps, partition: method } = subject;
   if (reportSteps !== undefined && !(Number.isInteger(reportSteps) && reportSteps >= 1)) {
     throw new RangeError(`reportSteps must be a whole number, 1 or more, not ${reportSteps}`);
   }
   const read = (growth: number) => ({
     growth,
-    ...timed<DeckCase>(() =>
-      readDeck(subject.deck, { refine: growth > 1 ? grown(refine ?? [1, 1, 1], growth) : refine }),
-    ),
+    ...timed<DeckCase>(() => readDeck(subject.deck, { refine: refinement(grown(refine, growth)) })),
   });
   // Runs of one size share a reading, and its time, since a second would be flattered by the first's compiled code.
   let reading = read(1);

@@ -1,5 +1,6 @@
 import { PHASES, type Phase } from '../fluid/description.js';
 import type { Dimensions } from '../grid/geometry.js';
+import type { DeckCase } from './deck-case.js';
 import type { Section } from './keywords/keyword.js';
 import { AquiferInput } from './model/aquifers.js';
 import { CellArrays } from './model/cell-arrays.js';
@@ -12,8 +13,8 @@ import { InputError, type Location, ProblemLog } from './problems.js';
 import { UNIT_SYSTEMS, type UnitSystem } from './units.js';
 
 export interface ReadOptions {
-  /** Splits each cell into this many along i, j and k. */
-  readonly refine?: Dimensions;
+  /** From `refinement`, which is left to the caller to load. */
+  readonly refine?: (coarse: DeckCase, deck: Deck) => DeckCase;
   /** Called with the cells in the grid's box, as soon as that is known. */
   readonly onSize?: (cells: number) => void;
   /** Keeps the grid's description even if the deck's own result files do not need it. */

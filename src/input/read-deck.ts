@@ -6,7 +6,6 @@ import { buildAquifers } from './model/aquifers.js';
 import { buildEndPoints } from './model/end-points.js';
 import { buildFluid, buildRocks } from './model/fluid.js';
 import { buildInitialState } from './model/initial-state.js';
-import { refineCase } from './model/refinement.js';
 import { buildRegions } from './model/regions.js';
 import { resolveSummary } from './model/summary-requests.js';
 
@@ -53,5 +52,5 @@ export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
     cellOutput: deck.output.finish(deck, schedule, options.describesGrid ?? false),
     warnings: log.warnings,
   };
-  return options.refine ? refineCase(deckCase, deck, options.refine) : deckCase;
+  return options.refine?.(deckCase, deck) ?? deckCase;
 }

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { afterEach, expect, test, vi } from 'vitest';
 import { CapacityError } from '../../dist/src/index.js';
+import { refinement } from '../../dist/src/input/model/refinement.js';
 import { readDeck } from '../../dist/src/input/read-deck.js';
 import { machineMemoryBytes, RANK_MEMORY_BYTES } from '../../dist/src/parallel/capacity.js';
 import { mostCellsPerRank } from '../../dist/src/reservoir/memory-need.js';
@@ -18,7 +19,7 @@ test.each(['WATER', 'WATERFLOOD', 'GASCAP'])(
   'the estimate for %s is above what a rank takes, but not twice',
   async (name) => {
     const side = Math.ceil(Math.cbrt(20_000 / readDeck(OWN_DECKS[name]).model.grid.cellCount));
-    const { model } = readDeck(OWN_DECKS[name], { refine: [side, side, side] });
+    const { model } = readDeck(OWN_DECKS[name], { refine: refinement([side, side, side]) });
     const schedule = { ...model.schedule, reportSteps: [{ ...model.schedule.reportSteps[0], endTime: 10 }] };
     const [{ cells, memoryBytes }] = (await simulate({ ...model, schedule }, { threads: 1 })).ranks;
     const share = ((memoryBytes / cells) * mostCellsPerRank(model.fluid.phases.length)) / RANK_MEMORY_BYTES;
@@ -46,5 +47,5 @@ test("a container's limit counts, and under MPI only for the first rank's share"
   expect(() => rankCount(sized(1e6), {}, {})).toThrow(/allows 1\.0 GB: use more machines, with --mpi/);
   expect(rankCount(sized(1e6), { processes: 8 }, {})).toBe(8);
   expect(() => rankCount(sized(1e5), {}, { threads: 200 })).toThrow(/use fewer threads/);
-  expect(() => readDeck(OWN_DECKS.WATERFLOOD, { refine: [20, 20, 10] })).toThrow(/allows 1\.0 GB/);
+  expect(() => readDeck(OWN_DECKS.WATERFLOOD, { refine: refinement([20, 20, 10]) })).toThrow(/allows 1\.0 GB/);
 });

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { refinement } from '../../dist/src/input/model/refinement.js';
 import { readDeck } from '../../dist/src/input/read-deck.js';
 import { deckText, list } from '../reservoir/decks.js';
 import { OWN_DECKS } from '../support/paths.js';
@@ -9,7 +10,7 @@ import { scratchDirectory } from '../support/scratch.js';
 function read(text, refine) {
   const file = path.join(scratchDirectory(), 'CASE.DATA');
   fs.writeFileSync(file, text);
-  return readDeck(file, { refine });
+  return readDeck(file, { refine: refine && refinement(refine) });
 }
 
 /** One field, written out with each of its 3 x 2 x 2 blocks as `factors` cells. */
@@ -88,7 +89,9 @@ test.each([
 test('refinement keeps the pore volume of every example, and joins only different cells', () => {
   const sum = (values) => values.reduce((total, value) => total + value);
   for (const deck of Object.values(OWN_DECKS)) {
-    const [coarse, fine] = [undefined, [2, 1, 2]].map((refine) => readDeck(deck, { refine }).model.grid);
+    const [coarse, fine] = [undefined, [2, 1, 2]].map(
+      (refine) => readDeck(deck, { refine: refine && refinement(refine) }).model.grid,
+    );
     expect(fine.cellCount).toBe(4 * coarse.cellCount);
     expect(sum(fine.poreVolume) / sum(coarse.poreVolume)).toBeCloseTo(1, 10);
     expect(fine.connections.from.every((cell, n) => cell < fine.connections.to[n])).toBe(true);

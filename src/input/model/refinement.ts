@@ -10,7 +10,7 @@ import { sharedArray } from '../../parallel/shared-array.js';
 import { checkMachineMemory } from '../../reservoir/memory-need.js';
 import type { ReservoirModel } from '../../reservoir/model.js';
 import type { Schedule, WellConnection, WellSettings } from '../../reservoir/schedule.js';
-import type { Deck } from '../deck.js';
+import type { Deck, ReadOptions } from '../deck.js';
 import type { DeckCase } from '../deck-case.js';
 import { LIMITS } from '../limits.js';
 import { InputError } from '../problems.js';
@@ -119,8 +119,7 @@ function withoutCellFiles(
   };
 }
 
-/** Splits each cell into `factors` parts along i, j and k. A cell that is reported on becomes its middle part. */
-export function refineCase(coarse: DeckCase, deck: Deck, factors: Dimensions): DeckCase {
+function refineCase(coarse: DeckCase, deck: Deck, factors: Dimensions): DeckCase {
   checkFactors(coarse.model, factors);
   const { properties } = deck.gridInput;
   if (!properties || factors.every((factor) => factor === 1)) return coarse;
@@ -139,4 +138,9 @@ export function refineCase(coarse: DeckCase, deck: Deck, factors: Dimensions): D
       : request,
   );
   return { ...coarse, model, summary, ...withoutCellFiles(coarse, deck, factors) };
+}
+
+/** Splits each cell into `factors` parts along i, j and k. A cell that is reported on becomes its middle part. */
+export function refinement(factors: Dimensions): ReadOptions['refine'] {
+  return (coarse, deck) => refineCase(coarse, deck, factors);
 }
