@@ -42,6 +42,14 @@ export class RefinedGrid {
     );
   }
 
+  /** The fine cells on a face: twice the axis, plus 1 for the side of higher indices. */
+  onFace(cell: number, face: number): number[] {
+    const axis = AXES[face >> 1];
+    const position = (face % 2) * (this.factors[axis] - 1);
+    const parts = this.children.subarray(this.partCount * cell, this.partCount * (cell + 1));
+    return [...parts].filter((_, part) => this.position(part, axis) === position);
+  }
+
   middle(cell: number): number {
     return this.children[this.partCount * cell + this.middlePart];
   }

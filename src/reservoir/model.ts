@@ -1,5 +1,5 @@
 // A validated reservoir model: plain data in SI units, with cells, regions and wells counted from 0.
-// Arrays with a value for each active cell are in shared memory. `refineCase` copies those to a finer grid by
+// Arrays with a value for each active cell are in shared memory. `refinement` copies those to a finer grid by
 // itself, but must be taught any other reference to a cell.
 import type { BlackOilFluid, Curve, EndPointScaling } from '../fluid/description.js';
 import type { Grid } from '../grid/grid.js';

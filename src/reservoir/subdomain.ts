@@ -80,7 +80,7 @@ export function extractSubdomain(model: ReservoirModel, distribution: Distributi
       ...aquifer,
       connections: aquifer.connections
         .filter(({ cell }) => owns(nodeOfCell[cell]))
-        .map(({ cell, share }) => ({ cell: nodeOfCell[cell] - first, share })),
+        .map(({ cell, ...rest }) => ({ ...rest, cell: nodeOfCell[cell] - first })),
     })),
     starts,
     ghosts,

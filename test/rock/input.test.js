@@ -89,8 +89,8 @@ test('aquifers connect by area, to outer faces only unless asked', () => {
     readParts({ GRID: 'ACTNUM\n0 11*1 /', SOLUTION: `${FETKOVICH}AQUANCON\n${records}/` }).model.aquifers[0]
       .connections;
   expect(connections('1 1 3 1 1 1 2 I- /\n')).toEqual([
-    { cell: 0, share: expect.closeTo(1 / 3, 12) },
-    { cell: 5, share: expect.closeTo(2 / 3, 12) },
+    { cell: 0, face: 0, share: expect.closeTo(1 / 3, 12) },
+    { cell: 5, face: 0, share: expect.closeTo(2 / 3, 12) },
   ]);
   const shares = connections('1 3 3 1 1 1 2 I- 2* YES /\n1 3 3 1 1 1 1 I- 500 3 YES /\n').map(({ share }) => share);
   expect(shares).toEqual([0.75, 0.25]);

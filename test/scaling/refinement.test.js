@@ -33,6 +33,9 @@ function field(factors, { cornerPoint = false, diameter = 0.2 } = {}) {
   };
   const [i, j, k] = factors.map((factor) => (block) => block * factor + (factor >> 1) + 1);
   const lateral = Array.from({ length: 2 * fi }, (_, n) => `H ${3 * fi - n} ${j(1)} ${k(0)} ${k(0)} OPEN 2* 0.2 3* X`);
+  const aquifer =
+    list('AQUFETP', '1 2000 210 1E8 1E-4 500') +
+    list('AQUANCON', `1 ${nx} ${nx} 1 ${ny} 1 ${nz} I+`, `1 1 ${nx} 1 1 1 ${fk} J-`);
   return deckText({
     phases: 'OIL WATER',
     dimensions: [nx, ny, nz],
@@ -55,7 +58,7 @@ function field(factors, { cornerPoint = false, diameter = 0.2 } = {}) {
       list('WCONPROD', "'*' OPEN BHP 5* 100"),
       'TSTEP\n2*10 /',
     ].join('\n'),
-  });
+  }).replace('SUMMARY', `${aquifer}SUMMARY`);
 }
 
 const sortedConnections = ({ from, to, transmissibility }) =>
@@ -79,6 +82,9 @@ test.each([
   expectClose(...[actual, expected].map(({ grid }) => sortedConnections(grid.connections).flat()));
   expect(actual.initialState).toEqual(expected.initialState);
   expect([actual.observedCells, refined.summary]).toEqual([expected.observedCells, written.summary]);
+  const faces = ({ aquifers: [{ connections }] }) =>
+    connections.toSorted((a, b) => a.cell - b.cell || a.face - b.face).flatMap((c) => [c.cell, c.face, c.share]);
+  expectClose(faces(actual), faces(expected));
   const [first, second] = actual.schedule.reportSteps;
   expect(second.wells[0]).toBe(first.wells[0]);
   const bores = ({ schedule }) =>

@@ -70,6 +70,7 @@ export function buildAquifers(deck: Deck): Aquifer[] | undefined {
     if (own.length === 0) log.error(location, `AQUANCON connects aquifer ${number} to no active cell`);
     const connections = own.map(([key, { weight }]) => ({
       cell: gridInput.activeIndex[Math.floor(key / 6)],
+      face: key % 6,
       share: weight / total,
     }));
     return aquifer ? [{ ...aquifer, connections }] : [];

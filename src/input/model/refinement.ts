@@ -7,6 +7,7 @@ import { wellCellProperties } from '../../grid/peaceman.js';
 import { RefinedGrid } from '../../grid/refine.js';
 import { CapacityError } from '../../parallel/capacity.js';
 import { sharedArray } from '../../parallel/shared-array.js';
+import type { Aquifer } from '../../reservoir/aquifers/description.js';
 import { checkMachineMemory } from '../../reservoir/memory-need.js';
 import type { ReservoirModel } from '../../reservoir/model.js';
 import type { Schedule, WellConnection, WellSettings } from '../../reservoir/schedule.js';
@@ -92,6 +93,13 @@ class WellRefiner {
   }
 }
 
+function refineAquifer(aquifer: Aquifer, refined: RefinedGrid): Aquifer {
+  const connections = aquifer.connections.flatMap(({ cell, face, share }) =>
+    refined.onFace(cell, face).map((fine, _, { length }) => ({ cell: fine, face, share: share / length })),
+  );
+  return { ...aquifer, connections };
+}
+
 function checkFactors({ grid, fluid }: ReservoirModel, factors: Dimensions): void {
   if (factors.length !== 3 || !factors.every((factor) => Number.isInteger(factor) && factor >= 1)) {
     throw new CapacityError(`a refinement must be three whole numbers, 1 or more, not ${factors}`);
@@ -123,13 +131,14 @@ function refineCase(coarse: DeckCase, deck: Deck, factors: Dimensions): DeckCase
   checkFactors(coarse.model, factors);
   const { properties } = deck.gridInput;
   if (!properties || factors.every((factor) => factor === 1)) return coarse;
-  const { grid, schedule, observedCells: coarseObserved, ...rest } = coarse.model;
+  const { grid, schedule, aquifers, observedCells: coarseObserved, ...rest } = coarse.model;
   const refined = new RefinedGrid(grid, properties.geometry, properties.rock, factors);
   const observedCells = coarseObserved.map((cell) => refined.middle(cell));
   const model = {
     ...inherit(rest, grid.cellCount, refined.parents),
     grid: refined.grid,
     schedule: new WellRefiner(deck, grid, properties, refined).schedule(schedule),
+    aquifers: aquifers?.map((aquifer) => refineAquifer(aquifer, refined)),
     observedCells,
   };
   const summary = coarse.summary.map((request) =>

@@ -23,6 +23,8 @@ export interface CarterTracy {
 export interface AquiferConnection {
   /** In a subdomain, the node of an owned cell. */
   readonly cell: number;
+  /** Twice the axis, plus 1 for the side of higher indices. */
+  readonly face: number;
   /** The shares of an aquifer's connections add up to 1. */
   readonly share: number;
 }
