@@ -1,8 +1,7 @@
 // The one table of summary vectors: what each keyword means, and how to get its SI value from a step's report.
-import type { Phase } from '../fluid/description.js';
-import type { CellReport, RegionReport, StepReport, WellReport } from '../reservoir/reports.js';
-import type { WellControl } from '../reservoir/schedule.js';
+import type { CellReport, RegionReport, StepReport } from '../reservoir/reports.js';
 import type { Quantity, Unit } from './units.js';
+import { ratio, sum, WELL_VECTORS } from './well-vectors.js';
 
 export interface SummaryRequest {
   readonly keyword: string;
@@ -12,8 +11,8 @@ export interface SummaryRequest {
   readonly number?: number;
   /** Into a step report's wells, regions or cells. */
   readonly index?: number;
-  /** A group's wells. */
-  readonly wells?: readonly number[];
+  /** The index of a group. */
+  readonly group?: number;
 }
 
 /** A quantity that the deck's unit system converts, or a unit that is the same in every system. */
@@ -26,95 +25,7 @@ export interface VectorDefinition {
   value(step: StepReport, request: SummaryRequest): number;
 }
 
-const VECTORS = new Map<string, VectorDefinition>();
-
-const sum = <T>(items: readonly T[], term: (item: T) => number): number =>
-  items.reduce((total, item) => total + term(item), 0);
-const ratio = (numerator: number, denominator: number): number => (denominator > 0 ? numerator / denominator : 0);
-
-type WellValue = (well: WellReport) => number;
-const produced =
-  (phase: Phase): WellValue =>
-  (well) =>
-    Math.max(well.surfaceRates[phase], 0);
-const injected =
-  (phase: Phase): WellValue =>
-  (well) =>
-    Math.max(-well.surfaceRates[phase], 0);
-const [oil, water, gas] = [produced('oil'), produced('water'), produced('gas')];
-const liquid: WellValue = (well) => oil(well) + water(well);
-
-function wellsOf(step: StepReport, { index, wells }: SummaryRequest): readonly WellReport[] {
-  if (index !== undefined) return [step.wells[index]];
-  return wells ? wells.map((well) => step.wells[well]) : step.wells;
-}
-
-const averagedOverTime = (rate: WellValue, step: StepReport, request: SummaryRequest): number =>
-  sum(wellsOf(step, request), (well) => rate(well) * well.efficiency);
-
-const FLOWS: Record<string, [WellValue, rate: Quantity, total: Quantity]> = {
-  OP: [oil, 'liquidSurfaceRate', 'liquidSurfaceVolume'],
-  WP: [water, 'liquidSurfaceRate', 'liquidSurfaceVolume'],
-  GP: [gas, 'gasSurfaceRate', 'gasSurfaceVolume'],
-  LP: [liquid, 'liquidSurfaceRate', 'liquidSurfaceVolume'],
-  VP: [(well) => Math.max(well.reservoirVolumeRate, 0), 'reservoirRate', 'reservoirVolume'],
-  OI: [injected('oil'), 'liquidSurfaceRate', 'liquidSurfaceVolume'],
-  WI: [injected('water'), 'liquidSurfaceRate', 'liquidSurfaceVolume'],
-  GI: [injected('gas'), 'gasSurfaceRate', 'gasSurfaceVolume'],
-  VI: [(well) => Math.max(-well.reservoirVolumeRate, 0), 'reservoirRate', 'reservoirVolume'],
-};
-
-const RATIOS: Record<string, [WellValue, WellValue, VectorUnit]> = {
-  WCT: [water, liquid, 'dimensionless'],
-  GOR: [gas, oil, 'gasOilRatio'],
-  GLR: [gas, liquid, 'gasOilRatio'],
-  OGR: [oil, gas, 'oilGasRatio'],
-  WGR: [water, gas, 'oilGasRatio'],
-};
-
-for (const scope of 'FGW') {
-  // A well's own rate is that while it is on stream; its totals, and its share of a group's rate, allow for downtime.
-  const rateOf: typeof averagedOverTime =
-    scope === 'W' ? (rate, step, request) => sum(wellsOf(step, request), rate) : averagedOverTime;
-  for (const [stem, [rate, rateUnit, totalUnit]] of Object.entries(FLOWS)) {
-    VECTORS.set(`${scope}${stem}R`, { unit: rateUnit, value: (step, request) => rateOf(rate, step, request) });
-    VECTORS.set(`${scope}${stem}T`, {
-      unit: totalUnit,
-      accumulates: true,
-      value: (step, request) => averagedOverTime(rate, step, request) * step.timeStep,
-    });
-  }
-  for (const [stem, [numerator, denominator, unit]] of Object.entries(RATIOS)) {
-    VECTORS.set(`${scope}${stem}`, {
-      unit,
-      value: (step, request) => ratio(rateOf(numerator, step, request), rateOf(denominator, step, request)),
-    });
-  }
-}
-
-const CONTROL_CODES: Record<WellControl, number> = {
-  oil: 1,
-  water: 2,
-  gas: 3,
-  liquid: 4,
-  reservoirVolume: 5,
-  bottomHolePressure: 7,
-};
-const openProducer: WellValue = (well) => Number(well.status === 'open' && !well.isInjector);
-const openInjector: WellValue = (well) => Number(well.status === 'open' && well.isInjector);
-
-const WELL_STATES: Record<string, [WellValue, VectorUnit]> = {
-  WBHP: [(well) => well.bottomHolePressure, 'pressure'],
-  WMCTL: [(well) => (well.status === 'open' ? CONTROL_CODES[well.control] : 0), 'dimensionless'],
-  WSTAT: [(well) => ({ open: well.isInjector ? 2 : 1, shut: 3, stopped: 4 })[well.status], 'dimensionless'],
-  FMWPR: [openProducer, 'dimensionless'],
-  FMWIN: [openInjector, 'dimensionless'],
-  GMWPR: [openProducer, 'dimensionless'],
-  GMWIN: [openInjector, 'dimensionless'],
-};
-for (const [keyword, [value, unit]] of Object.entries(WELL_STATES)) {
-  VECTORS.set(keyword, { unit, value: (step, request) => sum(wellsOf(step, request), value) });
-}
+const VECTORS = new Map<string, VectorDefinition>(WELL_VECTORS);
 
 type RegionValue = (total: (term: (region: RegionReport) => number) => number) => number;
 const poreVolumePressure: RegionValue = (total) =>
@@ -201,5 +112,5 @@ export const ALL_VECTORS: string[] = [
       .split(' ')
       .map((stem) => scope + stem),
   ),
-  ...'WBHP FPR FOIP FOIPL FOIPG FWIP FGIP FGIPL FGIPG'.split(' '),
+  ...'WBHP WTHP WPI FPR FOIP FOIPL FOIPG FWIP FGIP FGIPL FGIPG'.split(' '),
 ];

@@ -41,6 +41,7 @@ function deriveUnits(base: BaseUnits, perTime: string, perPressure: string) {
     liquidSurfaceRate: per(liquid, time),
     gasSurfaceRate: per(gas, time),
     reservoirRate: per(reservoir, time),
+    productivityIndex: per(per(liquid, time), pressure),
     gasOilRatio: per(gas, liquid),
     oilGasRatio: per(liquid, gas),
     gasOilRatioRate: per(per(gas, liquid), time),

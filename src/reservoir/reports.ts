@@ -1,6 +1,8 @@
 // What a simulation tells its caller, in SI units. Entries for absent phases are zero.
 import type { ByPhase } from '../fluid/description.js';
-import type { WellControl } from './schedule.js';
+import type { WellControl, WellHistory } from './schedule.js';
+import type { Hold } from './wells/group-tree.js';
+import type { WellGroup } from './wells/management.js';
 
 export interface WellReport {
   /** A well that is not yet drilled, or that has no open connection, is shut. */
@@ -13,7 +15,18 @@ export interface WellReport {
   readonly surfaceRates: ByPhase<number>;
   /** At the field's average reservoir conditions, with the same sign. */
   readonly reservoirVolumeRate: number;
+  /** The surface rates at its pressure limits alone, with the same sign. */
+  readonly potentials: ByPhase<number>;
+  /** The parts of a producer's rates that reach it in the other hydrocarbon phase. */
+  readonly dissolvedGasRate: number;
+  readonly vaporisedOilRate: number;
+  /** Zero without a lift table. */
+  readonly tubingHeadPressure: number;
+  readonly productivityIndex: number;
   readonly efficiency: number;
+  readonly history?: WellHistory;
+  readonly groups?: readonly WellGroup[];
+  readonly hold?: Hold;
 }
 
 /** Sums over a fluid-in-place region, so that regions add up to the field. */

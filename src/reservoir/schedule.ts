@@ -1,17 +1,21 @@
 import type { ByPhase, Phase } from '../fluid/description.js';
+import type { ClosurePolicy, GuideRate, RateControl, Tubing, WellGroup } from './wells/management.js';
 
 export interface WellConnection {
   readonly cell: number;
   /** The Peaceman index, m³; positive. */
   readonly wellIndex: number;
+  /** Connections with the same number are closed together by a workover. */
+  readonly completion?: number;
+  /** When the schedule last opened it, which undoes any workover up to then. */
+  readonly openedAt?: number;
   readonly depth: number;
   /** Only where the grid is to be refined: the bore's direction, and the ln(r₀/r) + skin within the index. */
   readonly bore?: { readonly axis: 0 | 1 | 2; readonly resistance: number };
 }
 
-/** Surface rates, and the rate at the field's average reservoir conditions, m³/s. An injector's is its phase's. */
-export type RateControl = Phase | 'liquid' | 'reservoirVolume';
-export type WellControl = RateControl | 'bottomHolePressure';
+export type { RateControl };
+export type WellControl = RateControl | 'bottomHolePressure' | 'tubingHeadPressure' | 'group';
 
 /** What was observed of a well. Pressures that were not are zero. */
 export interface WellHistory {
@@ -35,9 +39,19 @@ export interface WellSettings {
   /** A producer's lowest, an injector's highest. The well runs at whichever limit is the tightest. */
   readonly pressureLimit: number;
   readonly rateLimits: Partial<Record<RateControl, number>>;
-  /** The share of the time that the well is on stream. */
+  /** The share of the time that the well is on stream, its groups' downtime included. */
   readonly efficiency: number;
   readonly history?: WellHistory;
+  /** Whose productivity index is reported. */
+  readonly preferredPhase?: RateControl;
+  /** From the field down to the well's own. */
+  readonly groups?: readonly WellGroup[];
+  /** Its claim on a group's target; without one, that is its potential. */
+  readonly guide?: GuideRate;
+  /** Whether its groups must leave its rates alone. */
+  readonly isIndependent?: boolean;
+  readonly tubing?: Tubing;
+  readonly closurePolicy?: ClosurePolicy;
 }
 
 /** How fast a cell's dissolved gas-oil ratio, or vaporised oil-gas ratio, may rise, per second. */

@@ -37,16 +37,19 @@ export class Stepper {
   }
 
   get isFinished(): boolean {
-    return this.progress.reportStep === this.reportSteps.length;
+    const { time, reportStep } = this.progress;
+    const isEnded = this.reservoir.wells.closures.memory.endsRun && time === this.reportSteps[reportStep - 1]?.endTime;
+    return isEnded || reportStep === this.reportSteps.length;
   }
 
   /** Takes one time step, cutting it as often as need be. */
   advance(): StepReport {
     const { progress, controller, reservoir } = this;
-    const reportStep = this.reportSteps[progress.reportStep];
+    const { closures } = reservoir.wells;
+    const reportStep = closures.amend(this.reportSteps[progress.reportStep]);
     const previous = this.reportSteps[progress.reportStep - 1];
     const start = previous?.endTime ?? 0;
-    if (progress.time === start) controller.beginReportStep(reportStep, previous);
+    if (progress.time === start) controller.beginReportStep(reportStep, previous && closures.amend(previous));
     const effort = { newtonIterations: 0, linearIterations: 0, cuts: [] as string[] };
     for (;;) {
       const timeStep = controller.next(reportStep, reportStep.endTime - progress.time);
@@ -93,6 +96,13 @@ export class Stepper {
     progress.time = endsReportStep ? reportStep.endTime : progress.time + timeStep;
     progress.reportStep += Number(endsReportStep);
     progress.steps++;
+    const { closures } = reservoir.wells;
+    if (closures.review(this.reportSteps[index], progress.time)) {
+      this.controller.beginReportStep(
+        { ...closures.amend(this.reportSteps[index]), firstTimeStep: undefined },
+        reportStep,
+      );
+    }
     return { time: progress.time, timeStep, reportStep: index, endsReportStep, wells, aquifers, regions, cells };
   }
 

@@ -6,6 +6,7 @@ import { reject } from '../problems.js';
 import { isPattern } from '../syntax/name-pattern.js';
 import type { DeckRecord } from '../syntax/record.js';
 import { type KeywordTable, recordList } from './keyword.js';
+import { NAMED_RATES } from './well-items.js';
 
 const DEFAULT_DIAMETER = 0.3048;
 const ANY_INDEX = 2 ** 31;
@@ -18,10 +19,10 @@ function specifyWell(record: DeckRecord, deck: Deck): void {
   const isNew = !isPattern(name) && !schedule.wells.has(name);
   if (isNew) schedule.wells.set(name, new Well(name, schedule.wells.size));
   for (const well of schedule.selectWells(record, deck)) {
-    const group = record.text(2, well.group);
-    if (!isNew && group !== well.group) schedule.noteRegrouping(record, deck);
-    well.group = group;
-    schedule.addGroup(well.group);
+    well.group = record.text(2, well.group);
+    schedule.groups.add(well.group);
+    if (record.has(6)) well.preferredPhase = NAMED_RATES[record.choice(6, ['OIL', 'WATER', 'WAT', 'GAS', 'LIQ'])];
+    well.closedStatus = record.choice(9, ['SHUT', 'STOP'], 'SHUT') === 'SHUT' ? 'shut' : 'stopped';
     well.head = {
       i: record.integer(3, 1, highestIndex(deck, 0), isNew ? undefined : well.head.i),
       j: record.integer(4, 1, highestIndex(deck, 1), isNew ? undefined : well.head.j),
@@ -91,7 +92,17 @@ function complete(record: DeckRecord, deck: Deck): void {
       record.forbid(7, "a saturation table other than the cell's", 0, cells.values.get('SATNUM')?.[boxCell] ?? 1);
       const cell = gridInput.activeIndex[boxCell];
       const number = well.completions.get(cell)?.number ?? well.completions.size + 1;
-      well.completions.set(cell, { cell, ...inflow, depth: gridInput.grid.depth[cell], i, j, k, number, isOpen });
+      well.completions.set(cell, {
+        cell,
+        ...inflow,
+        depth: gridInput.grid.depth[cell],
+        i,
+        j,
+        k,
+        number,
+        openedAt: deck.schedule.time,
+        isOpen,
+      });
     }
   }
 }

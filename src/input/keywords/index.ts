@@ -3,6 +3,7 @@ import { AQUIFER_KEYWORDS } from './aquifers.js';
 import { ARRAY_KEYWORDS, OPERATION_KEYWORDS } from './cell-arrays.js';
 import { COMPLETION_KEYWORDS } from './completions.js';
 import { EDIT_KEYWORDS, GRID_KEYWORDS, MULTIPLIER_KEYWORDS } from './grid.js';
+import { GROUP_KEYWORDS } from './groups.js';
 import {
   FURTHER_REGION_SET,
   isFurtherRegionSet,
@@ -11,6 +12,7 @@ import {
   SOLVER_KEYWORDS,
 } from './ignored.js';
 import type { Keyword, KeywordTable, Section } from './keyword.js';
+import { LIFT_TABLE_KEYWORDS } from './lift-tables.js';
 import { OUTPUT_KEYWORDS } from './output.js';
 import { PVT_KEYWORDS } from './pvt.js';
 import { ROCK_KEYWORDS } from './rock.js';
@@ -20,6 +22,7 @@ import { SCHEDULE_KEYWORDS } from './schedule.js';
 import { SOLUTION_KEYWORDS } from './solution.js';
 import { SUMMARY_KEYWORDS, SUMMARY_VECTOR } from './summary.js';
 import { UNSUPPORTED_FEATURES } from './unsupported.js';
+import { WELL_CLOSURE_KEYWORDS } from './well-closures.js';
 import { WELL_CONTROL_KEYWORDS } from './well-controls.js';
 import { WELL_HISTORY_KEYWORDS } from './well-history.js';
 
@@ -39,6 +42,9 @@ export const SUPPORTED_TABLES: readonly KeywordTable[] = [
   COMPLETION_KEYWORDS,
   WELL_CONTROL_KEYWORDS,
   WELL_HISTORY_KEYWORDS,
+  WELL_CLOSURE_KEYWORDS,
+  GROUP_KEYWORDS,
+  LIFT_TABLE_KEYWORDS,
   SCHEDULE_KEYWORDS,
   OUTPUT_KEYWORDS,
 ];

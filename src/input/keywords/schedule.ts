@@ -38,13 +38,5 @@ export const SCHEDULE_KEYWORDS: KeywordTable = {
     DRVDT: oneRecord('Limits how fast oil vaporises', 1, (record, { schedule }) => {
       schedule.ratioLimits = { ...schedule.ratioLimits, vaporisedOil: record.nonNegative(1, 'oilGasRatioRate') };
     }),
-    GRUPTREE: recordList('Puts groups under others, for the group summary vectors', 2, (record, deck) => {
-      const { schedule } = deck;
-      const [child, parent] = [record.text(1), record.text(2, 'FIELD')];
-      schedule.addGroup(parent);
-      if (schedule.isWithin(parent, child)) record.reject(2, 'a group cannot be under itself');
-      if ((schedule.groups.get(child) ?? parent) !== parent) schedule.noteRegrouping(record, deck);
-      schedule.groups.set(child, parent);
-    }),
   },
 };

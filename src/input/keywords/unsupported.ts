@@ -2,9 +2,9 @@ import { names } from './keyword.js';
 
 /** Keywords that would change the answer, by the feature that they belong to. Any unknown keyword is an error too. */
 export const UNSUPPORTED_KEYWORDS: Readonly<Record<string, string>> = {
-  'group control': 'GCONPROD GCONINJE GCONSALE GCONSUMP GEFAC GECON GRUPNET GRUPTARG GUIDERAT WGRUPCON GPMAINT',
-  'lift tables and tubing-head pressure': 'VFPPROD VFPINJ WVFPEXP WVFPDP LIFTOPT WLIFTOPT GLIFTOPT NETWORK',
-  'economic limits and well testing': 'WECON WECONINJ CECON WTEST WELDRAW',
+  'other group controls': 'GCONSALE GCONSUMP GCONPRI GECON GRUPNET GRUPTARG GUIDERAT GPMAINT',
+  'other lift options and networks': 'WVFPEXP WVFPDP LIFTOPT WLIFTOPT GLIFTOPT NETWORK',
+  'other economic and drawdown limits': 'WECONINJ CECON WELDRAW',
   'other well options': 'WLIST WELPI WTMULT WCONINJ WCONINJP WELSEGS COMPSEGS WFRICTN WDFAC WCYCLE WELCNTL',
   'actions and user-defined quantities': 'ACTIONX ACTIONW ACTIONG ACTION ENDACTIO UDQ PYACTION',
   'other end-point options': 'ENPTVD ENKRVD ENPCVD SWLPC SGLPC JFUNC JFUNCR PPCWMAX SCALELIM TZONE',

@@ -1,5 +1,6 @@
 // Wells that follow observed rates.
 import { byPhase } from '../../fluid/black-oil.js';
+import type { Phase } from '../../fluid/description.js';
 import type { Deck } from '../deck.js';
 import type { Well } from '../model/well.js';
 import type { DeckRecord } from '../syntax/record.js';
@@ -11,6 +12,7 @@ import {
   RATE_CONTROLS,
   RATE_MODES,
   readInjectedPhase,
+  readLiftTable,
   readRate,
   readStatus,
 } from './well-items.js';
@@ -29,6 +31,15 @@ function statusOf(record: DeckRecord, item: number, well: Well): Well['status'] 
   return isIdle && !well.allowsCrossFlow ? 'shut' : status;
 }
 
+/** The lift table is only for reporting the tubing-head pressure; where it is defaulted, the well keeps its own. */
+function changeRole(record: DeckRecord, deck: Deck, well: Well, injectedPhase?: Phase): void {
+  const injects = injectedPhase !== undefined;
+  if (record.has(7) || injects !== (well.injectedPhase !== undefined))
+    well.liftTable = readLiftTable(record, 7, deck, injects);
+  const controls = { hasControls: true, injectedPhase, tubingHeadLimit: undefined, statusTime: deck.schedule.time };
+  Object.assign(well, controls satisfies Partial<Well>);
+}
+
 function followProduction(record: DeckRecord, deck: Deck): void {
   const wells = deck.schedule.selectWells(record, deck);
   const mode = record.choice(3, [...RATE_MODES, 'BHP'], deck.schedule.historyMode);
@@ -41,7 +52,6 @@ function followProduction(record: DeckRecord, deck: Deck): void {
   };
   const control = followed === 'BHP' ? undefined : RATE_CONTROLS[RATE_MODES.indexOf(followed)];
   if (control && !canBind(control, deck)) record.reject(3, `the run has no phase for ${followed}`);
-  record.forbid(7, 'a lift table', 0);
   for (const item of [11, 12]) record.forbid(item, 'an observed wet gas or NGL rate', 0);
   for (const well of wells) {
     if (!control) well.pressureLimit = record.positive(10, 'pressure');
@@ -51,8 +61,8 @@ function followProduction(record: DeckRecord, deck: Deck): void {
     else if (control && control !== 'reservoirVolume') well.rateLimits = { [control]: rates[control] };
     well.history = { ...history, setsReservoirVolume: control === 'reservoirVolume' };
     well.followsPressure = !control;
-    well.injectedPhase = undefined;
-    well.hasControls = true;
+    well.liftQuantity = record.number(8, 'dimensionless', well.liftQuantity);
+    changeRole(record, deck, well);
     well.status = statusOf(record, 2, well);
   }
 }
@@ -67,15 +77,14 @@ function followInjection(record: DeckRecord, deck: Deck): void {
     tubingHeadPressure: record.nonNegative(6, 'pressure', 0),
     setsReservoirVolume: false,
   };
-  record.forbid(7, 'a lift table', 0);
   for (let item = 8; item <= 11; item++) record.forbid(item, 'injecting a mixture', 0);
   const followsPressure = record.choice(12, ['RATE', 'BHP'], 'RATE') === 'BHP';
   for (const well of wells) {
     if (followsPressure) well.pressureLimit = record.positive(5, 'pressure');
     else if (!keepsPressureLimit(well, true)) well.pressureLimit = DEFAULT_INJECTION_PRESSURE;
     const rateLimits = followsPressure ? {} : { [injectedPhase]: rate };
-    const controls = { hasControls: true, injectedPhase, rateLimits, history, followsPressure };
-    Object.assign(well, controls satisfies Partial<Well>);
+    Object.assign(well, { rateLimits, history, followsPressure } satisfies Partial<Well>);
+    changeRole(record, deck, well, injectedPhase);
     well.status = statusOf(record, 3, well);
   }
 }

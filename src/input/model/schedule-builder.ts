@@ -1,17 +1,20 @@
 import type { RatioLimits, ReportStep, Schedule } from '../../reservoir/schedule.js';
+import type { LiftTable } from '../../reservoir/wells/management.js';
 import type { Deck } from '../deck.js';
 import { LIMITS } from '../limits.js';
 import { quote } from '../problems.js';
 import { isPattern, selectByName } from '../syntax/name-pattern.js';
 import type { DeckRecord } from '../syntax/record.js';
 import { suggestion } from '../syntax/suggestion.js';
+import { Groups } from './groups.js';
 import type { Well } from './well.js';
 
 /** Follows the SCHEDULE section, and takes a snapshot each time it moves on in time. */
 export class ScheduleBuilder {
   readonly wells = new Map<string, Well>();
-  /** Each group's parent; the field has none. */
-  readonly groups = new Map<string, string | undefined>([['FIELD', undefined]]);
+  readonly groups = new Groups();
+  /** By number. */
+  readonly liftTables = { production: new Map<number, LiftTable>(), injection: new Map<number, LiftTable>() };
   ratioLimits: RatioLimits = {};
   /** Overrides the control mode of producers that follow observed rates. */
   historyMode?: 'ORAT' | 'WRAT' | 'GRAT' | 'LRAT' | 'RESV' | 'BHP';
@@ -33,19 +36,9 @@ export class ScheduleBuilder {
     return wells;
   }
 
-  addGroup(name: string): void {
-    if (!this.groups.has(name)) this.groups.set(name, 'FIELD');
-  }
-
-  noteRegrouping(record: DeckRecord, deck: Deck): void {
-    if (this.time > 0)
-      deck.log.warn(record.location, 'groups change during the run; their summary vectors follow the last grouping');
-  }
-
-  isWithin(group: string, ancestor: string): boolean {
-    let current: string | undefined = group;
-    while (current !== undefined && current !== ancestor) current = this.groups.get(current);
-    return current !== undefined;
+  /** After a change that any well may depend on. */
+  markAllChanged(): void {
+    for (const well of this.wells.values()) well.markChanged();
   }
 
   advanceTo(endTime: number, record: DeckRecord, item: number): void {
@@ -54,7 +47,7 @@ export class ScheduleBuilder {
       record.reject(item, `there are more report steps than the limit of ${LIMITS.reportSteps}`);
     }
     const { ratioLimits, firstTimeStep, longestTimeStep } = this;
-    const wells = Array.from(this.wells.values(), (well) => well.settle());
+    const wells = Array.from(this.wells.values(), (well) => well.settle(this));
     this.reportSteps.push({ endTime, wells, ratioLimits, firstTimeStep, longestTimeStep });
     this.time = endTime;
     this.firstTimeStep = undefined;

@@ -71,11 +71,7 @@ export function resolveSummary(deck: Deck, regionCount: number | undefined) {
   const { schedule } = deck;
   const allWells = [...schedule.wells.values()];
   const wells = new Map(allWells.map(({ name, index }) => [name, { name, index }]));
-  const groups = new Map<string, Target>();
-  for (const name of schedule.groups.keys()) {
-    const members = allWells.filter((well) => schedule.isWithin(well.group, name));
-    groups.set(name, { name, wells: members.map(({ index }) => index) });
-  }
+  const groups = new Map([...schedule.groups.byName].map(([name, { index }]) => [name, { name, group: index }]));
   const observed = new Map<number, number>();
   const targetsByScope: Record<string, ((entry: SummaryEntry) => Target[]) | undefined> = {
     W: (entry) => namedTargets(deck, entry, 'well', wells),

@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Phase } from '../../fluid/description.js';
 import type { WellConnection, WellSettings } from '../../reservoir/schedule.js';
+import type { EconomicLimits, GuideRate, RateControl, WellTest } from '../../reservoir/wells/management.js';
 import { ATMOSPHERIC_PRESSURE } from '../units.js';
+import type { ScheduleBuilder } from './schedule-builder.js';
 
 /** A connection as the deck sees it: it may be shut, and it has a place in the box, counted from 1. */
 export interface Completion extends WellConnection {
@@ -11,6 +13,7 @@ export interface Completion extends WellConnection {
   number: number;
   wellIndex: number;
   isOpen: boolean;
+  openedAt: number;
 }
 
 /** Orders connections as a path: from the head, always on to the nearest column, and within it the nearest depth. */
@@ -51,6 +54,20 @@ export class Well {
   history?: WellSettings['history'];
   /** Whether its pressure limit is an observed pressure. */
   followsPressure = false;
+  preferredPhase: RateControl = 'oil';
+  guide?: GuideRate;
+  isAvailableToGroups = true;
+  /** Zero for none. */
+  liftTable = 0;
+  liftQuantity = 0;
+  tubingHeadLimit?: number;
+  closedStatus: 'shut' | 'stopped' = 'shut';
+  economicLimits?: EconomicLimits;
+  test?: WellTest;
+  /** When its status was last set, in seconds from the start. */
+  statusTime = 0;
+  /** Once the simulator may have closed the well, it matters when the schedule opens it. */
+  private mayClose = false;
 
   private settings?: WellSettings;
   private isMarked = false;
@@ -65,7 +82,7 @@ export class Well {
   }
 
   /** The settings for the next report step; the same object for as long as they stay the same. */
-  settle(): WellSettings {
+  settle({ groups, liftTables }: ScheduleBuilder): WellSettings {
     if (this.settings && !this.isMarked) return this.settings;
     this.isMarked = false;
     const completions = this.orderedCompletions();
@@ -75,18 +92,37 @@ export class Well {
     const open = completions.filter(({ isOpen }) => isOpen);
     // A well whose connections are all shut is shut itself, and stays so when one of them opens again.
     if (completions.length > 0 && open.length === 0) this.status = 'shut';
+    const { history, economicLimits, test, closedStatus, liftQuantity, tubingHeadLimit: pressureLimit } = this;
+    const lineage = groups.lineage(this.group);
+    const table = liftTables[this.injectedPhase ? 'injection' : 'production'].get(this.liftTable);
+    const isPredictedProducer = !history && !this.injectedPhase;
+    this.mayClose ||= isPredictedProducer && Boolean(economicLimits ?? pressureLimit);
     const settings: WellSettings = {
       status: this.status,
       injectedPhase: this.injectedPhase,
       allowsCrossFlow: this.allowsCrossFlow,
       referenceDepth: this.referenceDepth ?? 0,
-      connections: open.flatMap(({ cell, wellIndex, depth, bore }) =>
-        wellIndex > 0 ? { cell, wellIndex, depth, bore } : [],
-      ),
+      connections: open
+        .filter(({ wellIndex }) => wellIndex > 0)
+        .map(({ cell, wellIndex, depth, bore, number, openedAt }) => ({
+          cell,
+          wellIndex,
+          depth,
+          bore,
+          ...(this.mayClose && { completion: number, openedAt }),
+        })),
       pressureLimit: this.pressureLimit,
       rateLimits: this.rateLimits,
-      efficiency: this.efficiency,
-      history: this.history,
+      efficiency: this.efficiency * (lineage.at(-1)?.efficiency ?? 1),
+      history,
+      preferredPhase: this.preferredPhase,
+      groups: lineage,
+      guide: this.guide,
+      isIndependent: !this.isAvailableToGroups || history !== undefined,
+      tubing: table && { table, liftQuantity, pressureLimit },
+      closurePolicy: this.mayClose
+        ? { closedStatus, openedAt: this.statusTime, ...(isPredictedProducer && { economicLimits, test }) }
+        : undefined,
     };
     if (!this.settings || !isDeepStrictEqual(settings, this.settings)) this.settings = settings;
     return this.settings;

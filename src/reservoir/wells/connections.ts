@@ -21,8 +21,11 @@ import type { Jacobian } from '../jacobian.js';
 
 /** Integers for each connection: the cell, and where in memory the cell's row and the well's row have its block. */
 export const LINK = { cell: 0, cellBlock: 1, wellBlock: 2, width: 3 } as const;
-/** Reals for each connection. The head is the wellbore's pressure there less the bottom-hole pressure. */
-export const VALUE = { wellIndex: 0, depth: 1, head: 2, width: 3 } as const;
+/**
+ * Reals for each connection. The head is the wellbore's pressure there less the bottom-hole pressure, and
+ * the gradient is the pressure's in the stretch above.
+ */
+export const VALUE = { wellIndex: 0, depth: 1, head: 2, gradient: 3, width: 4 } as const;
 
 /** Which way a connection may flow. */
 export const FLOW = { either: 0, inwards: 1, outwards: -1 } as const;
@@ -55,7 +58,10 @@ export class ConnectionKernels {
   readonly assemble: WellKernel<[efficiency: number, coupled: number]>;
   /** After `sum`, integrates the heads down the well, each stretch holding the fluid that flows through it. */
   readonly updateHeads: WellKernel<[referenceDepth: number]>;
-  private readonly rates: Float64Array;
+  /** Output of `sum`: each connection's net rates. */
+  readonly rates: Float64Array;
+  /** Output of `assemble`, by component: the part of `inflows` that other phases than its own carry. */
+  readonly guestInflows: Float64Array;
 
   constructor(
     domain: Domain,
@@ -73,6 +79,7 @@ export class ConnectionKernels {
     this.combination = reals(size * size);
     this.netRates = reals(size);
     this.inflows = reals(size);
+    this.guestInflows = reals(size);
     this.productivities = reals(size);
     this.slopes = reals(size * size);
     this.totals = reals(3);
@@ -98,7 +105,7 @@ export class ConnectionKernels {
     connection: Integer,
     pressure: Real,
     flow: Integer,
-  ): { rates: Real[]; drawdown: Real; productivities: Real[] } {
+  ): { rates: Real[]; drawdown: Real; productivities: Real[]; guestInflows: Real[] } {
     const { size } = this.jacobian;
     const { scales } = this;
     const cell = this.model.evaluate(readInteger(this.links, [connection, LINK.width, LINK.cell]));
@@ -125,7 +132,12 @@ export class ConnectionKernels {
       () => scales.map(() => 0),
       () => choose(isOutwards, outwards, inwards),
     );
-    return { rates, drawdown, productivities };
+    const guestInflows = scales.map((scale, c) =>
+      Real.sum(cell.phases.map(({ mobilities }, phase) => (phase === c ? 0 : mobilities[c])))
+        .times(scale.times(wellIndex))
+        .times(maximum(drawdown, 0)),
+    );
+    return { rates, drawdown, productivities, guestInflows };
   }
 
   private sumFormula(start: Integer, end: Integer, pressure: Real, flow: Integer): void {
@@ -155,13 +167,15 @@ export class ConnectionKernels {
     ...[start, end, pressure, flow, efficiency, coupled]: [Integer, Integer, Real, Integer, Real, Real]
   ): void {
     const { size, residual, matrix } = this.jacobian;
+    for (let c = 0; c < size; c++) write(this.guestInflows, c, 0);
     forRange(start, end, (connection) => {
       const link = (field: number): Integer => readInteger(this.links, [connection, LINK.width, field]);
       const [cell, cellBlock, wellBlock] = [link(LINK.cell), link(LINK.cellBlock), link(LINK.wellBlock)];
-      const { rates } = this.flowAt(connection, pressure, flow);
+      const { rates, guestInflows } = this.flowAt(connection, pressure, flow);
       rates.forEach((rate, c) => {
         const withdrawal = rate.times(efficiency);
         const equation = Real.sum(rates.map((term, k) => term.times(read(this.combination, c * size + k))));
+        increase(this.guestInflows, c, guestInflows[c]);
         increase(residual, [cell, size, c], withdrawal);
         for (let u = 0; u < size; u++) {
           const at = u * size + c;
@@ -189,6 +203,7 @@ export class ConnectionKernels {
       const density = this.model.wellboreDensity(cell, maximum(middle, 1e4), amounts);
       head.add(density.times(value(VALUE.depth).minus(depthAbove.get())).times(gravity));
       write(this.values, [connection, VALUE.width, VALUE.head], head.get());
+      write(this.values, [connection, VALUE.width, VALUE.gradient], density.times(gravity));
       depthAbove.set(value(VALUE.depth));
       for (const [c, rate] of passing.entries()) rate.add(read(this.rates, [connection, size, c]).negated());
     });

@@ -1,28 +1,27 @@
-import { byPhase } from '../../fluid/black-oil.js';
-import { type ByPhase, PHASES } from '../../fluid/description.js';
-import { Reduction, sumOverRanks } from '../../parallel/collectives.js';
+import type { ByPhase } from '../../fluid/description.js';
+import { sumOverRanks } from '../../parallel/collectives.js';
 import type { VolumeFactors } from '../black-oil/observation.js';
 import type { CellModel } from '../cell-model.js';
 import type { Domain } from '../domain.js';
 import type { Jacobian } from '../jacobian.js';
 import type { WellReport } from '../reports.js';
-import type { ReportStep, WellControl } from '../schedule.js';
+import type { ReportStep } from '../schedule.js';
+import { Closures } from './closures.js';
 import { ConnectionKernels } from './connections.js';
+import { GroupController } from './group-control.js';
+import { WellReporter } from './reporter.js';
 import { Well } from './well.js';
-
-const CONTROLS: readonly WellControl[] = ['bottomHolePressure', ...PHASES, 'liquid', 'reservoirVolume'];
-const STATUSES = ['shut', 'stopped', 'open'] as const;
-/** Status, control, pressure, reservoir rate and the phases' rates. */
-const REPORT_WIDTH = 4 + PHASES.length;
 
 /** The wells that touch a rank's cells. */
 export class WellSet {
   readonly wells: Well[] = [];
-  private readonly reports: Reduction;
+  readonly closures: Closures;
+  private readonly groups: GroupController;
+  private readonly reporter: WellReporter;
 
   constructor(
     private readonly domain: Domain,
-    private readonly model: CellModel,
+    model: CellModel,
     jacobian: Jacobian,
   ) {
     const { wells, schedule } = domain.subdomain;
@@ -34,9 +33,14 @@ export class WellSet {
       start += place.nodeOfCell.size;
     }
     this.forget();
-    this.reports = new Reduction(domain.rank.communicator, REPORT_WIDTH * schedule.wellNames.length);
+    const { communicator } = domain.rank;
+    const wellCount = schedule.wellNames.length;
+    this.closures = new Closures(communicator, this.wells, wellCount);
+    this.groups = new GroupController(communicator, this.wells, wellCount);
+    this.reporter = new WellReporter(communicator, model.components, wellCount);
   }
 
+  /** Collective. */
   beginStep(reportStep: ReportStep, factorsOf: (pvtRegion: number, stream?: ByPhase<number>) => VolumeFactors): void {
     const factors: VolumeFactors[] = [];
     for (const well of this.wells) {
@@ -47,13 +51,16 @@ export class WellSet {
         stream ? factorsOf(region, stream) : factors[region],
       );
     }
+    this.groups.beginStep(reportStep.wells);
   }
 
   forget(): void {
     for (const well of this.wells) well.forget();
   }
 
+  /** Collective. */
   assemble(): void {
+    this.groups.apply();
     for (const well of this.wells) well.assemble();
   }
 
@@ -71,29 +78,6 @@ export class WellSet {
 
   /** Collective. Every well of the model, as last assembled. */
   report(reportStep: ReportStep): WellReport[] {
-    const { values } = this.reports;
-    values.fill(0);
-    for (const well of this.wells) {
-      if (!well.isOwned || !well.isActive) continue;
-      const { wellbore, rates, volumeFactors } = well;
-      const status = STATUSES.indexOf(wellbore.isClosed ? 'stopped' : 'open');
-      const reservoirRate = rates.reduce((sum, rate, c) => sum + rate * volumeFactors[c], 0);
-      const surfaceRates = PHASES.map((phase) => rates[this.model.components.indexOf(phase)] ?? 0);
-      const row = [status, CONTROLS.indexOf(well.control), wellbore.pressure, reservoirRate, ...surfaceRates];
-      values.set(row, well.place.well * REPORT_WIDTH);
-    }
-    this.reports.reduce();
-    return this.domain.subdomain.schedule.wellNames.map((_, well) => {
-      const at = well * REPORT_WIDTH;
-      return {
-        status: STATUSES[values[at]],
-        isInjector: reportStep.wells[well]?.injectedPhase !== undefined,
-        control: CONTROLS[values[at + 1]],
-        bottomHolePressure: values[at + 2],
-        reservoirVolumeRate: values[at + 3],
-        surfaceRates: byPhase((phase) => values[at + 4 + PHASES.indexOf(phase)]),
-        efficiency: reportStep.wells[well]?.efficiency ?? 1,
-      };
-    });
+    return this.reporter.report(this.wells, reportStep, this.groups);
   }
 }

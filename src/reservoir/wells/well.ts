@@ -1,14 +1,15 @@
-import type { ByPhase, Phase } from '../../fluid/description.js';
-import { findEntry } from '../../linear/pattern.js';
+import { type ByPhase, PHASES, type Phase } from '../../fluid/description.js';
 import type { VolumeFactors } from '../black-oil/observation.js';
 import type { Jacobian } from '../jacobian.js';
 import type { RateControl, WellControl, WellSettings } from '../schedule.js';
 import type { SubdomainWell } from '../subdomain.js';
-import { type ConnectionKernels, LINK, VALUE } from './connections.js';
-import { type Operation, total, Wellbore } from './wellbore.js';
-
-/** Of an idle well's slopes, kept so that incompressible flow has a pressure level until the well starts to flow. */
-const IDLE_SHARE = 1e-4;
+import { type ConnectionKernels, VALUE } from './connections.js';
+import { judge, type Verdict } from './economic-limits.js';
+import { WellEquations } from './equations.js';
+import { Lift } from './lift.js';
+import { tubingHeadPressure } from './lift-table.js';
+import { STREAM_WIDTH } from './stream.js';
+import { type Operation, type RateLimit, Wellbore } from './wellbore.js';
 
 const IDLE: Operation = {
   injectedComponent: -1,
@@ -18,15 +19,33 @@ const IDLE: Operation = {
   rateLimits: [],
 };
 
-/** A well as a node of a rank's equations. */
+/** At the field's average conditions; for a stream, if one is given. */
+type FactorSource = (stream?: ByPhase<number>) => VolumeFactors;
+
+/** A well on a rank that has its cells: it turns settings into the wellbore's limits, and its solution into rates. */
 export class Well {
   settings?: WellSettings;
   readonly wellbore: Wellbore;
-  /** By component, after `assemble`: surface rates while on stream, positive for production. */
-  readonly rates: Float64Array;
-  /** By component, the reservoir volume of a unit of `rates`. */
-  volumeFactors: readonly number[] = [];
   readonly isOwned: boolean;
+  /** After `assemble`, while on stream. */
+  readonly stream = new Float64Array(STREAM_WIDTH);
+  /** After `assemble`, by component: the share of its inflow that the other hydrocarbon phase carries. */
+  readonly guestShares: Float64Array;
+  /** After `assemble`: the preferred or injected phase's rate for a unit of drawdown. */
+  productivityIndex = 0;
+  /** Solves the well under other limits than those in force. */
+  private readonly probe: Wellbore;
+  private readonly equations: WellEquations;
+  private readonly phaseOfComponent: readonly number[];
+  /** Without its group's limit. */
+  private ownOperation = IDLE;
+  private factorsOf: FactorSource = () => ({ produced: [], injected: [] });
+  /** By component, the reservoir volume of a unit of surface volume. */
+  private volumeFactors: readonly number[] = [];
+  /** The pressure at the lift table's datum less the bottom-hole pressure. */
+  private datumHead = 0;
+  private cannotLift = false;
+  private connectionStreams: Float64Array[] = [];
 
   constructor(
     readonly place: SubdomainWell,
@@ -36,7 +55,10 @@ export class Well {
     start: number,
   ) {
     this.wellbore = new Wellbore(kernels, start, IDLE);
-    this.rates = new Float64Array(jacobian.size);
+    this.probe = new Wellbore(kernels, start, IDLE);
+    this.equations = new WellEquations(place, this.wellbore, kernels, jacobian);
+    this.guestShares = new Float64Array(jacobian.size);
+    this.phaseOfComponent = components.map((name) => PHASES.indexOf(name as Phase));
     this.isOwned = place.node < jacobian.matrix.rows;
   }
 
@@ -48,144 +70,181 @@ export class Well {
     return this.wellbore.binding?.control ?? 'bottomHolePressure';
   }
 
+  /** Zero without a lift table, or when nothing flows. */
+  get tubingHeadPressure(): number {
+    const { settings, wellbore } = this;
+    if (!settings?.tubing || wellbore.isClosed) return 0;
+    return tubingHeadPressure(settings.tubing, this.stream, wellbore.pressure + this.datumHead);
+  }
+
   /** The heads are found here, from the state at the step's start, and held through the step. */
-  beginStep(settings: WellSettings | undefined, factorsOf: (stream?: ByPhase<number>) => VolumeFactors): void {
-    const { wellbore, kernels } = this;
+  beginStep(settings: WellSettings | undefined, factorsOf: FactorSource): void {
     const isChanged = settings !== this.settings;
-    if (isChanged) this.connect(settings);
+    if (isChanged) this.equations.connect(settings);
+    this.settings = settings;
+    this.factorsOf = factorsOf;
     if (!settings || !this.isActive) return;
     this.volumeFactors = factorsOf()[settings.injectedPhase ? 'injected' : 'produced'];
-    const limits = { ...settings.rateLimits };
-    if (settings.history?.setsReservoirVolume) {
-      const { rates } = settings.history;
-      const { produced } = factorsOf(rates);
-      limits.reservoirVolume ??= this.components.reduce((sum, name, c) => sum + rates[name as Phase] * produced[c], 0);
-    }
-    wellbore.operation = this.operationOf(settings, limits);
+    this.ownOperation = this.wellbore.operation = this.operationOf(settings);
+    if (isChanged) this.datumHead = 0;
     // Heads and rates depend on each other, and new settings have neither to start from.
-    for (let pass = isChanged ? 3 : 1; pass > 0; pass--) {
-      wellbore.solve();
-      kernels.updateHeads(wellbore.start, wellbore.end, wellbore.pressure, wellbore.flow, settings.referenceDepth);
-    }
+    for (let pass = isChanged ? 3 : 1; pass > 0; pass--) this.updateHeads();
+    const { lift } = this.ownOperation;
+    if (lift) this.wellbore.solve();
+    this.cannotLift = lift?.hasFailed === true && !settings.injectedPhase;
+    if (this.cannotLift) this.ownOperation = this.wellbore.operation = { ...this.ownOperation, isStopped: true };
+  }
+
+  updateHeads(): void {
+    const { wellbore, kernels, ownOperation } = this;
+    const { referenceDepth, tubing } = this.settings as WellSettings;
+    if (ownOperation.lift) ownOperation.lift.head = this.datumHead;
+    wellbore.solve();
+    kernels.updateHeads(wellbore.start, wellbore.end, wellbore.pressure, wellbore.flow, referenceDepth);
+    if (!tubing) return;
+    const gradient = kernels.values[wellbore.start * VALUE.width + VALUE.gradient];
+    this.datumHead = gradient * (tubing.table.datumDepth - referenceDepth);
+    if (ownOperation.lift) ownOperation.lift.head = this.datumHead;
   }
 
   /** After a failed step, whose last iterate may be anything. */
   forget(): void {
-    this.connect(undefined);
+    this.settings = undefined;
+    this.equations.connect(undefined);
   }
 
-  /** Solves the well, then adds its connections to the cells' equations and writes its own. */
   assemble(): void {
-    const { wellbore, kernels, settings, rates } = this;
+    const { wellbore, kernels, settings, stream, ownOperation } = this;
     const { size, scales } = this.jacobian;
-    rates.fill(0);
     if (!settings || !this.isActive) return;
-    wellbore.solve();
-    const isCoupled = this.combineEquations();
-    // The pressure of a closed well without cross-flow only follows its cells', so it is no boundary to them.
-    const isIdle = wellbore.isClosed && !wellbore.binding;
-    kernels.assemble(
-      wellbore.start,
-      wellbore.end,
-      wellbore.pressure,
-      wellbore.flow,
-      isIdle ? IDLE_SHARE : settings.efficiency,
-      Number(isCoupled),
-    );
-    if (wellbore.isClosed) return;
-    const { injectedComponent } = wellbore.operation;
-    for (let c = 0; c < size; c++)
-      if (injectedComponent < 0 || c === injectedComponent) rates[c] = kernels.netRates[c] / scales[c];
+    this.solve(wellbore, stream);
+    this.equations.assemble(settings.efficiency);
+    const injected = ownOperation.injectedComponent;
+    this.productivityIndex = injected < 0 ? 0 : -kernels.slopes[injected * size] / scales[injected];
+    for (let c = 0; c < size; c++) {
+      this.guestShares[c] = kernels.inflows[c] > 0 ? kernels.guestInflows[c] / kernels.inflows[c] : 0;
+      if (injected < 0)
+        this.productivityIndex += this.weightOf(settings.preferredPhase ?? 'oil', c) * kernels.productivities[c];
+    }
+    if (!settings.closurePolicy?.economicLimits) return;
+    this.connectionStreams = settings.connections.map((_, position) => {
+      const connectionStream = new Float64Array(STREAM_WIDTH);
+      this.toStream(kernels.rates.subarray((wellbore.start + position) * size), connectionStream);
+      return connectionStream;
+    });
   }
 
-  private operationOf(settings: WellSettings, limits: WellSettings['rateLimits']): Operation {
+  /** Its stream at its pressure limits alone. */
+  findPotential(stream: Float64Array): void {
+    this.solveProbe({ ...this.ownOperation, isStopped: this.cannotLift, rateLimits: [] }, stream);
+  }
+
+  /** Its stream at all of its own limits. */
+  findCapacity(stream: Float64Array): void {
+    this.solveProbe(this.ownOperation, stream);
+  }
+
+  /** Adds its share of a group's target to its own limits, or with no control takes that away, and finds its stream. */
+  holdTo(control: RateControl | undefined, limit: number, stream: Float64Array): void {
+    const { ownOperation, wellbore } = this;
+    wellbore.operation = ownOperation;
+    if (control) {
+      const rateLimits = [...ownOperation.rateLimits, { ...this.rateLimit(control, limit), control: 'group' as const }];
+      wellbore.operation = { ...ownOperation, rateLimits, isStopped: ownOperation.isStopped || limit <= 0 };
+    }
+    this.solve(wellbore, stream);
+  }
+
+  /** What is to be closed, as last assembled. */
+  verdict(): Verdict {
+    const { settings, stream, connectionStreams, wellbore, ownOperation } = this;
+    if (!settings?.closurePolicy || settings.status !== 'open' || !this.isActive) return undefined;
+    const potential = new Float64Array(STREAM_WIDTH);
+    this.findPotential(potential);
+    if (this.cannotLift || ownOperation.lift?.hasFailed) return 'physical';
+    const { economicLimits } = settings.closurePolicy;
+    const isStoodDown = wellbore.operation.isStopped;
+    return (
+      economicLimits &&
+      judge(economicLimits, settings.connections, { stream, potential, connectionStreams, isStoodDown })
+    );
+  }
+
+  /** Between time steps: the verdict if it had these settings. */
+  test(settings: WellSettings): Verdict {
+    this.beginStep(settings, this.factorsOf);
+    this.assemble();
+    const verdict = this.isActive ? this.verdict() : 'physical';
+    this.forget();
+    return verdict;
+  }
+
+  private solveProbe(operation: Operation, stream: Float64Array): void {
+    const { probe, wellbore } = this;
+    probe.operation = operation;
+    probe.end = wellbore.end;
+    probe.pressure = operation.rateLimits.length > 0 ? wellbore.pressure : operation.pressureLimit;
+    probe.mixture.set(wellbore.mixture);
+    this.solve(probe, stream);
+  }
+
+  private solve(wellbore: Wellbore, stream: Float64Array): void {
+    wellbore.solve();
+    if (wellbore.isClosed) stream.fill(0);
+    else this.toStream(this.kernels.netRates, stream);
+  }
+
+  private toStream(netRates: Float64Array, stream: Float64Array): void {
+    const { size, scales } = this.jacobian;
+    const { direction, operation } = this.wellbore;
+    stream.fill(0);
+    for (let c = 0; c < size; c++) {
+      if (operation.injectedComponent >= 0 && c !== operation.injectedComponent) continue;
+      const rate = (direction * netRates[c]) / scales[c];
+      stream[this.phaseOfComponent[c]] = rate;
+      stream[PHASES.length] += rate * this.volumeFactors[c];
+    }
+  }
+
+  /** How much a unit of a component's scaled net rate adds to a rate. */
+  private weightOf(control: RateControl, c: number): number {
+    const name = this.components[c];
+    const weight =
+      control === 'reservoirVolume'
+        ? this.volumeFactors[c]
+        : Number(control === 'liquid' ? name !== 'gas' : name === control);
+    return weight / this.jacobian.scales[c];
+  }
+
+  private rateLimit(control: RateControl, limit: number): RateLimit {
+    return { control, limit, weights: this.components.map((_, c) => this.weightOf(control, c)) };
+  }
+
+  private operationOf(settings: WellSettings): Operation {
     const { components } = this;
-    const { scales } = this.jacobian;
-    const weightOf = (control: RateControl, c: number): number => {
-      if (control === 'reservoirVolume') return this.volumeFactors[c];
-      return Number(control === 'liquid' ? components[c] !== 'gas' : components[c] === control);
-    };
+    const { history, tubing } = settings;
+    const limits = { ...settings.rateLimits };
+    if (history?.setsReservoirVolume) {
+      const { produced } = this.factorsOf(history.rates);
+      limits.reservoirVolume ??= components.reduce(
+        (sum, name, c) => sum + history.rates[name as Phase] * produced[c],
+        0,
+      );
+    }
     const rateLimits = (Object.entries(limits) as [RateControl, number][])
-      .map(([control, limit]) => ({
-        control,
-        limit,
-        weights: components.map((_, c) => weightOf(control, c) / scales[c]),
-      }))
+      .map(([control, limit]) => this.rateLimit(control, limit))
       .filter(({ limit, weights }) => limit < Infinity && weights.some((weight) => weight !== 0));
     return {
       injectedComponent: components.indexOf(settings.injectedPhase ?? ''),
       allowsCrossFlow: settings.allowsCrossFlow,
-      isStopped: settings.status === 'stopped' || rateLimits.some(({ limit }) => limit === 0),
+      isStopped: settings.status === 'stopped' || rateLimits.some(({ limit }) => limit <= 0),
       pressureLimit: settings.pressureLimit,
       rateLimits,
+      lift: tubing?.pressureLimit
+        ? new Lift(tubing, tubing.pressureLimit, this.rateLimit(tubing.table.flow, 0).weights, (rates, stream) =>
+            this.toStream(rates, stream),
+          )
+        : undefined,
     };
-  }
-
-  /** The block of a row and column, or the spare one if the row is another rank's. */
-  private blockOf(row: number, column: number): Float32Array {
-    const { lower, upper, rows, blockSize } = this.jacobian.matrix;
-    const triangle = column < row ? lower : upper;
-    const entry = row < rows ? findEntry(triangle, row, column) : triangle.columns.length;
-    return triangle.values.subarray(entry * blockSize ** 2, (entry + 1) * blockSize ** 2);
-  }
-
-  private connect(settings: WellSettings | undefined): void {
-    const { wellbore, kernels } = this;
-    const { node, nodeOfCell } = this.place;
-    const { size, matrix, residual, pressureWeights } = this.jacobian;
-    this.settings = settings;
-    for (const cell of nodeOfCell.values()) this.blockOf(node, cell).fill(0);
-    // Until it flows, the well's equations are the identity.
-    for (let i = 0; i < size * size; i++) matrix.diagonal[node * size * size + i] = Number(i % (size + 1) === 0);
-    residual.fill(0, node * size, (node + 1) * size);
-    pressureWeights[node * size] = 1;
-    wellbore.end = wellbore.start;
-    if (!settings || settings.status === 'shut') return;
-    wellbore.pressure = settings.pressureLimit;
-    wellbore.mixture.fill(1 / size);
-    for (const { cell, wellIndex, depth } of settings.connections) {
-      const cellNode = nodeOfCell.get(cell) as number;
-      const blocks = [this.blockOf(cellNode, node), this.blockOf(node, cellNode)].map((block) => block.byteOffset / 4);
-      kernels.links.set([cellNode, ...blocks], wellbore.end * LINK.width);
-      kernels.values.set([wellIndex, depth, 0], wellbore.end++ * VALUE.width);
-    }
-  }
-
-  /**
-   * Writes the well's equations as combinations of its net rates. The first is its control, scaled to look like a
-   * cell's pressure equation; each other says that the wellhead passes a component in its share of the stream.
-   * Returns whether the bottom-hole pressure is free.
-   */
-  private combineEquations(): boolean {
-    const { combination, slopes, netRates, productivities } = this.kernels;
-    const { binding, mixture, isClosed, operation } = this.wellbore;
-    const { size, matrix, residual } = this.jacobian;
-    const { node } = this.place;
-    const injects = operation.injectedComponent >= 0 && !isClosed;
-    let conductance = 0;
-    let controlSlope = 0;
-    for (let c = 0; c < size; c++) {
-      conductance -= slopes[c * size];
-      controlSlope -= (binding?.weights[c] ?? 0) * slopes[c * size];
-    }
-    const isCoupled = controlSlope > 0 && conductance > 0;
-    for (let k = 0; k < size; k++)
-      combination[k] = binding && isCoupled ? (-binding.weights[k] * conductance) / controlSlope : 0;
-    for (let c = 1; c < size; c++) {
-      const share = injects ? Number(c === operation.injectedComponent) : mixture[c];
-      for (let k = 0; k < size; k++) combination[c * size + k] = share - Number(k === c);
-    }
-    // A trickle keeps the shares determined when nothing flows.
-    const throughput = (injects ? 0 : total(netRates)) + 1e-6 * (total(productivities) || 1);
-    for (let c = 0; c < size; c++) {
-      residual[node * size + c] = 0;
-      for (let u = 0; u < size; u++) {
-        let slope = c > 0 && u === c ? throughput : 0;
-        for (let k = 0; k < size; k++) slope += combination[c * size + k] * slopes[k * size + u];
-        matrix.diagonal[(node * size + u) * size + c] = slope;
-      }
-    }
-    if (!isCoupled) matrix.diagonal[node * size * size] = conductance > 0 ? conductance : 1;
-    return isCoupled;
   }
 }

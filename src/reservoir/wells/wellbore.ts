@@ -2,11 +2,14 @@
 // to switch, and nothing to oscillate between Newton iterations.
 import type { WellControl } from '../schedule.js';
 import { type ConnectionKernels, FLOW } from './connections.js';
+import type { Lift } from './lift.js';
 
 /** A weighted sum of the components' net rates, in the direction of the well's role, that may not pass `limit`. */
 export interface RateLimit {
   readonly control: WellControl;
   readonly weights: readonly number[];
+  /** Where the bottom-hole pressure is a term of the sum too: its weight, with the sign reversed. */
+  readonly pressureWeight?: number;
   readonly limit: number;
 }
 
@@ -17,6 +20,7 @@ export interface Operation {
   readonly isStopped: boolean;
   readonly pressureLimit: number;
   readonly rateLimits: readonly RateLimit[];
+  readonly lift?: Lift;
 }
 
 const MOST_ITERATIONS = 80;
@@ -64,8 +68,10 @@ export class Wellbore {
     const { kernels, operation, direction } = this;
     this.isClosed = operation.isStopped;
     if (!this.isClosed) {
-      this.findPressure(operation.rateLimits, operation.pressureLimit);
-      if (this.binding || direction * total(kernels.netRates) > 0) return;
+      this.findPressure(operation.rateLimits, operation.lift?.findPressure(this, kernels) ?? operation.pressureLimit);
+      if (this.binding) return;
+      this.binding = operation.lift?.binding;
+      if (direction * total(kernels.netRates) > 0) return;
       this.isClosed = true;
     }
     this.evaluate();
@@ -113,7 +119,7 @@ export class Wellbore {
   }
 
   /** Sums the connections at the current pressure, with the mixture that their inflow and the wellhead supply. */
-  private evaluate(): void {
+  evaluate(): void {
     const { kernels, mixture } = this;
     const { inflows, productivities, totals } = kernels;
     const injected = this.operation.injectedComponent;

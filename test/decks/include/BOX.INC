@@ -1,0 +1,50 @@
+-- An undersaturated reservoir of four layers above water, from the RUNSPEC section to the SOLUTION section
+
+DIMENS
+  10 10 4 /
+OIL
+WATER
+GAS
+DISGAS
+METRIC
+TABDIMS
+/
+EQLDIMS
+/
+WELLDIMS
+  10 20 6 10 /
+START
+  1 JAN 2030 /
+UNIFOUT
+
+GRID
+DX
+  400*90 /
+DY
+  400*90 /
+DZ
+  100*8 100*8 100*8 100*10 /
+TOPS
+  100*2100 /
+PORO
+  100*0.2 100*0.24 100*0.18 100*0.22 /
+PERMX
+  100*140 100*260 100*70 100*180 /
+COPY
+  PERMX PERMY /
+  PERMX PERMZ /
+/
+MULTIPLY
+  PERMZ 0.2 /
+/
+
+PROPS
+INCLUDE
+  'include/LIVE_OIL.INC' /
+
+SOLUTION
+EQUIL
+  2100 215 2126 0 2000 0 1 1* 0 /
+RSVD
+  2000 105
+  2200 105 /
