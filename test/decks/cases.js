@@ -25,6 +25,12 @@ export const ordinaryError = (name) => JSON.parse(fs.readFileSync(ORDINARY_ERROR
 export function withStepsOfADay(deck, directory) {
   const copy = path.join(directory, path.basename(deck));
   fs.cpSync(fromRoot('test/decks/include'), path.join(directory, 'include'), { recursive: true });
-  fs.writeFileSync(copy, fs.readFileSync(deck, 'utf8').replace(/^TUNING\n[^/]*\/\n\/\n\/\n/gm, '').replace(/^SCHEDULE$/m, 'SCHEDULE\nTUNING\n1 1 /\n/\n/'));
+  fs.writeFileSync(
+    copy,
+    fs
+      .readFileSync(deck, 'utf8')
+      .replace(/^TUNING\n[^/]*\/\n\/\n\/\n/gm, '')
+      .replace(/^SCHEDULE$/m, 'SCHEDULE\nTUNING\n1 1 /\n/\n/'),
+  );
   return copy;
 }

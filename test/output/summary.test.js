@@ -11,7 +11,7 @@ function afterTenDays(request, units) {
 
 const first = { name: 'P1', index: 0 };
 const shut = { name: 'P3', index: 3 };
-const group = { name: 'G', wells: [0, 2] };
+const group = { name: 'G', group: 1 };
 
 test.each([
   ['WOPR', first, 80],
@@ -25,7 +25,7 @@ test.each([
   ['GOPR', group, 40],
   ['GWPR', group, 10],
   ['GWIT', group, 1800],
-  ['GOPR', { name: 'EMPTY', wells: [] }, 0],
+  ['GOPR', { name: 'EMPTY', group: 2 }, 0],
   ['FLPR', {}, 100],
   ['FVPR', {}, 70 + 55],
   ['FVIR', {}, 180],
@@ -73,5 +73,5 @@ test("a deck that asks for nothing gets the field's vectors", () => {
 });
 
 test('ALL asks only for vectors that exist', () => {
-  expect([...ALL_VECTORS, 'WTHP'].filter((keyword) => !isSupportedVector(keyword))).toEqual(['WTHP']);
+  expect([...ALL_VECTORS, 'WNONE'].filter((keyword) => !isSupportedVector(keyword))).toEqual(['WNONE']);
 });
