@@ -12,10 +12,19 @@ import { ORDINARY_ERRORS } from './cases.js';
 // Short steps and tight tolerances leave little of Flow's own numerical error in the results.
 const ACCURATE = ['--solver-max-time-step-in-days=1', '--tolerance-cnv=1e-3', '--tolerance-mb=1e-7'];
 
+// Flow's check shuts an injector whose bottom-hole pressure is above its limit on the tubing-head pressure.
+const DECK_FLAGS = { TUBING: ['--enable-well-operability-check=false'] };
+
 function runFlow(name, flags) {
   const directory = fs.mkdtempSync(path.join(os.tmpdir(), 'permea-flow-'));
   try {
-    const all = [OWN_DECKS[name], `--output-dir=${directory}`, '--threads-per-process=1', ...flags];
+    const all = [
+      OWN_DECKS[name],
+      `--output-dir=${directory}`,
+      '--threads-per-process=1',
+      ...flags,
+      ...(DECK_FLAGS[name] ?? []),
+    ];
     execFileSync('flow', all, { encoding: 'utf8', maxBuffer: 2 ** 28 });
     const table = readSummary(path.join(directory, name));
     table.delete('YEARS');

@@ -5,6 +5,9 @@ import type { SubdomainWell } from '../subdomain.js';
 import { type ConnectionKernels, LINK, VALUE } from './connections.js';
 import { total, type Wellbore } from './wellbore.js';
 
+/** Of an idle well's slopes, kept so that incompressible flow has a pressure level until the well starts to flow. */
+const IDLE_SHARE = 1e-4;
+
 /** A well as a node of a rank's equations. */
 export class WellEquations {
   constructor(
@@ -20,7 +23,7 @@ export class WellEquations {
     const isCoupled = this.combineEquations();
     // The pressure of a closed well without cross-flow only follows its cells', so it is no boundary to them.
     const isIdle = isClosed && !binding;
-    this.kernels.assemble(start, end, pressure, flow, isIdle ? 0 : efficiency, Number(isCoupled));
+    this.kernels.assemble(start, end, pressure, flow, isIdle ? IDLE_SHARE : efficiency, Number(isCoupled));
   }
 
   /** The block of a row and column, or the spare one if the row is another rank's. */
