@@ -41,7 +41,7 @@ test.each([
   [{ solution: `PRESSURE\n12*200 /\nSWAT\n12*0.5 /\nSOIL ${HERE}\n12*0.6 /` }, 'add up to 1.1'],
   [{ SCHEDULE: `${WELL}WELOPEN\nPRDO1 SHUT / ${HERE}\n/` }, "unknown well 'PRDO1'; did you mean PROD1?"],
   [{ SCHEDULE: `${WELL}WELOPEN\n'PROD1 SHUT / ${HERE}\n/` }, 'a quote is not closed'],
-  [{ SCHEDULE: `${WELL}WCONPROD\nPROD1 OPEN ORAT 1 4* 100 20 / ${HERE}\n/` }, 'item 10: a tubing-head pressure limit'],
+  [{ SCHEDULE: `${WELL}WCONPROD\nPROD1 OPEN ORAT 1 4* 100 20 / ${HERE}\n/` }, 'item 11: a tubing-head pressure limit'],
   [{ SCHEDULE: `${WELL}WCONINJE\nPROD1 GAS OPEN RATE 1 / ${HERE}\n/` }, 'the run has no gas phase'],
   [{ SCHEDULE: `${WELL}COMPDAT\nPROD1 2* 1 1 OPEN 2* 0.2 1* -9 / ${HERE}\n/` }, 'its skin too negative'],
   [{ SCHEDULE: `WSEGVALV ${HERE}\nPROD1 2 /\n/` }, 'unknown or unsupported keyword WSEGVALV'],

@@ -12,7 +12,7 @@ import { deckCase, stepReport } from './small-field.js';
 const requests = (well) => [
   { keyword: 'FOPT' },
   { keyword: 'WOPR', name: well, index: 0 },
-  { keyword: 'GOPR', name: 'NORTH', wells: [1] },
+  { keyword: 'GOPR', name: 'NORTH', group: 2 },
   { keyword: 'RPR', number: 2, index: 1 },
   { keyword: 'BPR', number: 23, index: 0 },
 ];

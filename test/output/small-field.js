@@ -3,7 +3,7 @@ import { UNIT_SYSTEMS } from '../../dist/src/input/units.js';
 
 const DAY = 86_400;
 const BAR = 1e5;
-const IN_GROUP = { groups: [0, 1].map((index) => ({ index, efficiency: 1, controls: {} })) };
+const inGroup = (own) => ({ groups: [0, own].map((index) => ({ index, efficiency: 1, controls: {} })) });
 
 const well = (water, oil, gas, efficiency, rest) => ({
   status: 'open',
@@ -37,9 +37,9 @@ export const stepReport = (days, stepDays) => ({
   newtonIterations: 4,
   linearIterations: 10,
   wells: [
-    well(20, 80, 8000, 0.5, IN_GROUP),
-    well(40, 10, 500, 1, { control: 'bottomHolePressure' }),
-    well(-200, 0, 0, 0.9, IN_GROUP),
+    well(20, 80, 8000, 0.5, inGroup(1)),
+    well(40, 10, 500, 1, { control: 'bottomHolePressure', ...inGroup(2) }),
+    well(-200, 0, 0, 0.9, inGroup(1)),
     well(0, 0, 0, 1, { status: 'shut', bottomHolePressure: 0 }),
   ],
   regions: [region(1000, 300, 200), region(1000, 100, 240), region(2000, 0, 300)],

@@ -25,7 +25,7 @@ test.each([
   ['GOPR', group, 40],
   ['GWPR', group, 10],
   ['GWIT', group, 1800],
-  ['GOPR', { name: 'EMPTY', group: 2 }, 0],
+  ['GOPR', { name: 'EMPTY', group: 3 }, 0],
   ['FLPR', {}, 100],
   ['FVPR', {}, 70 + 55],
   ['FVIR', {}, 180],
