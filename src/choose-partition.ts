@@ -14,8 +14,9 @@ export function choosePartition(
   choice: PartitionChoice,
   host: Host,
   threads?: number,
+  cores?: number,
 ): Int32Array {
   const { grid } = model;
   if (typeof choice === 'object') return readPartFile(choice.file, grid.cellCount, host.processes ?? threads).partOf;
-  return partitionGrid(grid, rankCount(model, host, { threads }), { method: choice });
+  return partitionGrid(grid, rankCount(model, host, { threads, cores }), { method: choice });
 }

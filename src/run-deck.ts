@@ -2,18 +2,21 @@ import { join } from 'node:path';
 import type { PartitionChoice } from './choose-partition.js';
 import { readDeck } from './input/read-deck.js';
 import type { LinearSolverOptions } from './linear/options.js';
-import { FieldResults } from './output/field-results.js';
-import { ResultFiles } from './output/result-files.js';
+import { Checkpoints } from './output/checkpoints/checkpoints.js';
+import { CheckpointError } from './output/checkpoints/error.js';
+import { identify } from './output/checkpoints/identity.js';
+import { RunResults } from './output/run-results.js';
 import { type RunStatistics, runStatistics } from './output/run-statistics.js';
-import { summaryColumns } from './output/summary.js';
 import type { SummaryVector } from './output/summary-vector.js';
 import type { Host } from './parallel/host.js';
 import { checkThreadCount, withThreads } from './parallel/run-ranks.js';
+import { sharedArray } from './parallel/shared-array.js';
 import { RANK_PROGRAM } from './reservoir/program-address.js';
 import { defaultThreads, rankCount } from './reservoir/rank-count.js';
 import { type SimulationOptions, simulate } from './reservoir/simulate.js';
 
 const DAY = 86_400;
+const CHECKPOINT_SECONDS = 60;
 
 /** One accepted time step. */
 export interface Progress {
@@ -21,6 +24,13 @@ export interface Progress {
   readonly days: number;
   readonly totalDays: number;
   readonly steps: number;
+}
+
+/** The part of an `AbortSignal` that is used, so that the package's types need neither Node's nor a browser's. */
+export interface StopSignal {
+  readonly aborted: boolean;
+  addEventListener(type: 'abort', listener: () => void): void;
+  removeEventListener(type: 'abort', listener: () => void): void;
 }
 
 export interface RunOptions {
@@ -40,6 +50,14 @@ export interface RunOptions {
   readonly timeline?: boolean;
   /** Whether to write the HTML report there; by default, yes. */
   readonly report?: boolean;
+  /** In seconds; by default 60. A checkpoint is saved there at the first report step after each interval. */
+  readonly checkpointEvery?: number;
+  /** Continues from the checkpoint there, or starts from the beginning if there is none. */
+  readonly resume?: boolean;
+  /** Ends the run after the current time step, with a checkpoint. It then resolves, with `interrupted` set. */
+  readonly signal?: StopSignal;
+  /** With `resume`, called before the first step with how far the checkpoint had come, or nothing if there is none. */
+  readonly onResume?: (from: Progress | undefined) => void;
   /** Called for each of the deck's warnings, before the first step. */
   readonly onWarning?: (warning: string) => void;
   /** Called after each time step is written. An exception ends the run. */
@@ -63,68 +81,115 @@ async function timelineWriter(directory: string | undefined, name: string): Prom
 
 /**
  * Reads an Eclipse deck and simulates it. Rejects with an `InputError`, `CapacityError`, `PartitionError`,
- * `SolverOptionError` or `OutputError`.
+ * `SolverOptionError`, `CheckpointError` or `OutputError`.
  */
 export function runDeck(path: string, options: RunOptions = {}): Promise<RunResult> {
   return withThreads((host) => runDeckOn(host, path, options));
 }
 
-export async function runDeckOn(host: Host, path: string, options: RunOptions): Promise<RunResult> {
-  if (options.threads !== undefined) checkThreadCount(options.threads);
+export function checkRunOptions({ threads, checkpointEvery, resume }: RunOptions, hasDirectory: boolean): void {
+  if (threads !== undefined) checkThreadCount(threads);
+  if (checkpointEvery !== undefined && !(typeof checkpointEvery === 'number' && checkpointEvery >= 0)) {
+    throw new CheckpointError(`checkpointEvery must be a number of seconds, 0 or more, not ${checkpointEvery}`);
+  }
+  if (!hasDirectory && (resume || checkpointEvery !== undefined)) {
+    throw new CheckpointError('checkpoints need an outputDirectory');
+  }
+}
+
+/** A member of an ensemble has a share of the `cores`, and a last checkpoint so that it is not run again on resuming. */
+export async function runDeckOn(
+  host: Host,
+  path: string,
+  options: RunOptions,
+  member?: { readonly cores: number },
+): Promise<RunResult> {
+  const { outputDirectory, signal, refine } = options;
+  checkRunOptions(options, outputDirectory !== undefined);
   const started = performance.now();
   const elapsed = (): number => (performance.now() - started) / 1000;
+  const cores = member?.cores;
+  const sourceFiles = new Set<string>();
   const deck = readDeck(path, {
     describesGrid: options.vtk,
-    refine: options.refine && (await import('./input/model/refinement.js')).refinement(options.refine),
-    onSize: (cells) => host.warmUp(RANK_PROGRAM, Math.min(options.threads ?? Infinity, defaultThreads(cells))),
+    refine: refine && (await import('./input/model/refinement.js')).refinement(refine),
+    onFile: (file) => sourceFiles.add(file),
+    onSize: (cells) => host.warmUp(RANK_PROGRAM, Math.min(options.threads ?? Infinity, defaultThreads(cells, cores))),
   });
   const read = elapsed();
   for (const warning of deck.warnings) options.onWarning?.(warning);
 
-  const { outputDirectory, threads } = options;
   const partition =
     options.partition === undefined
       ? undefined
-      : (await import('./choose-partition.js')).choosePartition(deck.model, options.partition, host, threads);
+      : (await import('./choose-partition.js')).choosePartition(
+          deck.model,
+          options.partition,
+          host,
+          options.threads,
+          cores,
+        );
   const solver =
     options.solver &&
     (await import('./linear/options.js')).readNewtonSolverOptions(options.solver, deck.model.fluid.phases.length);
   // A model that is too large is refused before any earlier results are overwritten.
-  rankCount(deck.model, host, { threads, partition });
-  const columns = summaryColumns(deck);
-  const files = outputDirectory === undefined ? undefined : new ResultFiles(outputDirectory, deck, columns);
-  const fields = outputDirectory === undefined ? undefined : await FieldResults.open(outputDirectory, deck, options);
+  const threads = rankCount(deck.model, host, { threads: options.threads, partition, cores });
+  const results = await RunResults.open(deck, outputDirectory, options);
+  const fixedOptions = {
+    refine,
+    solver: { ...solver, dump: undefined },
+    vtk: options.vtk || undefined,
+    report: options.report === false ? false : undefined,
+  };
+  const checkpoints =
+    outputDirectory === undefined
+      ? undefined
+      : new Checkpoints(join(outputDirectory, deck.name), identify(sourceFiles, fixedOptions));
+  const saved = options.resume ? checkpoints?.load() : undefined;
   const totalDays = (deck.model.schedule.reportSteps.at(-1)?.endTime ?? 0) / DAY;
-  const reportSteps: number[] = [];
-  let steps = 0;
+  const progressAt = (time: number): Progress => ({ days: time / DAY, totalDays, steps: results.steps });
+  const stop = sharedArray(Int32Array, 1).fill(Number(signal?.aborted ?? false));
+  const askToStop = (): number => Atomics.store(stop, 0, 1);
+  signal?.addEventListener('abort', askToStop);
   try {
+    if (saved) results.resume(saved.results);
+    if (options.resume) options.onResume?.(saved && progressAt(saved.time));
     const result = await simulate(deck.model, {
       host,
       threads,
       solver,
       partition,
-      frames: fields?.requests,
-      onFrame: (frame) => fields?.addFrame(frame),
       onTimelines: options.timeline ? await timelineWriter(outputDirectory, deck.name) : undefined,
+      frames: results.frameRequests,
+      resumeFrom: saved?.snapshot,
+      snapshots: {
+        seconds: checkpoints && (options.checkpointEvery ?? CHECKPOINT_SECONDS),
+        includesEnd: member !== undefined,
+        stop,
+      },
+      onSnapshot: (snapshot) => checkpoints?.save(snapshot, results.save(), results.keptFiles),
+      onFrame(frame) {
+        checkpoints?.beforeResults();
+        results.addFrame(frame);
+      },
       onStep(step) {
-        const row = columns.map((column) => column.record(step));
-        files?.addStep(step.reportStep, row);
-        fields?.addStep(step);
-        if (step.endsReportStep) reportSteps.push(steps);
-        steps++;
-        options.onStep?.({ days: step.time / DAY, totalDays, steps });
+        checkpoints?.beforeResults();
+        results.addStep(step);
+        options.onStep?.(progressAt(step.time));
       },
     });
+    await checkpoints?.settle();
+    checkpoints?.beforeResults();
     const statistics = runStatistics(deck, result, { read, total: elapsed() });
-    files?.finish(statistics);
-    fields?.finish(statistics);
-    const summary = new Map(columns.map(({ label, unit, values }) => [label, { unit, values }]));
-    return { summary, reportSteps, statistics };
+    results.finish(statistics);
+    const summary = new Map(results.columns.map(({ label, unit, values }) => [label, { unit, values }]));
+    return { summary, reportSteps: results.reportSteps, statistics };
   } catch (error) {
-    fields?.abandon(error);
+    await checkpoints?.settle();
+    results.abandon(error);
     throw error;
   } finally {
-    files?.close();
-    fields?.close();
+    signal?.removeEventListener('abort', askToStop);
+    results.close();
   }
 }

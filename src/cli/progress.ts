@@ -10,6 +10,12 @@ export interface ProgressDisplay {
 
 const now = (): number => performance.now() / 1000;
 
+const placeOf = ({ days, totalDays, steps }: Progress): string =>
+  `day ${Number(days.toFixed(1))} of ${Number(totalDays.toFixed(1))}, step ${steps}`;
+
+export const describeResumption = (from: Progress | undefined, directory: string): string =>
+  from ? `Resuming from ${placeOf(from)}` : `No checkpoint in ${directory}: starting from the beginning`;
+
 /** Estimates the time left from the later half of the steps so far, as the first steps of a run are short. */
 function describer(): (progress: Progress) => string {
   const history: { days: number; seconds: number }[] = [];
@@ -17,7 +23,7 @@ function describer(): (progress: Progress) => string {
     const seconds = now();
     const earlier = history[Math.floor(history.length / 2)];
     history.push({ days, seconds });
-    const place = `day ${Number(days.toFixed(1))} of ${Number(totalDays.toFixed(1))}, step ${steps}`;
+    const place = placeOf({ days, totalDays, steps });
     if (!earlier) return place;
     return `${place}, ${duration(((totalDays - days) * (seconds - earlier.seconds)) / (days - earlier.days))} left`;
   };
@@ -51,11 +57,13 @@ async function terminalBar(): Promise<ProgressDisplay> {
     },
     Presets.shades_classic,
   );
+  let hasStarted = false;
   return {
     update(progress) {
       const payload = { text: describe(progress) };
-      if (progress.steps === 1) bar.start(progress.totalDays, progress.days, payload);
-      else bar.update(progress.days, payload);
+      if (hasStarted) bar.update(progress.days, payload);
+      else bar.start(progress.totalDays, progress.days, payload);
+      hasStarted = true;
     },
     stop: () => bar.stop(),
   };

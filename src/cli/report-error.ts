@@ -1,6 +1,7 @@
 import { PartitionError } from '../../partition/cells.js';
 import { InputError } from '../input/problems.js';
 import { SolverOptionError } from '../linear/option-rules.js';
+import { CheckpointError } from '../output/checkpoints/error.js';
 import { OutputError } from '../output/output-file.js';
 import { CapacityError } from '../parallel/capacity.js';
 import { MpiError } from '../parallel/mpi/error.js';
@@ -16,6 +17,7 @@ export function reportError(error: unknown, prefix = ''): number {
   const isBadInput =
     error instanceof InputError ||
     error instanceof CapacityError ||
+    error instanceof CheckpointError ||
     error instanceof MpiError ||
     error instanceof SolverOptionError ||
     error instanceof PartitionError ||

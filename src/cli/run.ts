@@ -2,11 +2,13 @@ import path from 'node:path';
 import { type Command, Option } from 'commander';
 import type { LinearSolverOptions } from '../linear/options.js';
 import type { Host } from '../parallel/host.js';
-import { boxDimensions, positiveInteger } from './arguments.js';
+import type { RunOptions } from '../run-deck.js';
+import { boxDimensions, positiveInteger, seconds } from './arguments.js';
 import { EXIT_STATUS } from './exit-status.js';
 import { counted, duration, printWarning } from './format.js';
 import { type HostFlags, withHost } from './host.js';
-import { progressDisplay } from './progress.js';
+import { Interruption } from './interruption.js';
+import { describeResumption, progressDisplay } from './progress.js';
 import { solverFlag } from './solver-flag.js';
 
 interface RunFlags extends HostFlags {
@@ -16,32 +18,48 @@ interface RunFlags extends HostFlags {
   readonly timeline?: boolean;
   readonly vtk?: boolean;
   readonly report: boolean;
+  readonly checkpointEvery?: number;
+  readonly resume?: boolean;
   readonly partition?: string;
   readonly solver?: LinearSolverOptions;
 }
 
-async function run(host: Host, deck: string, flags: RunFlags): Promise<void> {
-  const { threads, out } = flags;
+/** What one deck and an ensemble have in common. */
+async function optionsOf(flags: RunFlags): Promise<RunOptions> {
+  const { threads, refine, solver, vtk, timeline, report, checkpointEvery, resume } = flags;
   const partition =
     flags.partition === undefined
       ? undefined
       : (await import('./partition-choice.js')).partitionChoice(flags.partition);
-  const [{ runDeckOn }, progress] = await Promise.all([import('../run-deck.js'), progressDisplay(!flags.mpi)]);
-  const outputDirectory = out ?? path.dirname(deck);
-  const { statistics } = await runDeckOn(host, deck, {
+  return {
     threads,
-    refine: flags.refine,
-    solver: flags.solver,
+    refine,
+    solver,
     partition,
-    outputDirectory,
-    timeline: flags.timeline,
-    vtk: flags.vtk,
-    report: flags.report,
+    vtk,
+    timeline,
+    report,
+    checkpointEvery,
+    resume,
     onWarning: printWarning,
-    onStep: progress.update,
+  };
+}
+
+async function run(host: Host, deck: string, flags: RunFlags, interruption: Interruption): Promise<void> {
+  const [{ runDeckOn }, progress] = await Promise.all([import('../run-deck.js'), progressDisplay(!flags.mpi)]);
+  const outputDirectory = flags.out ?? path.dirname(deck);
+  const { statistics } = await runDeckOn(host, deck, {
+    ...(await optionsOf(flags)),
+    outputDirectory,
+    signal: interruption.signal,
+    onResume: (from) => console.log(describeResumption(from, outputDirectory)),
+    onStep(step) {
+      interruption.listen();
+      progress.update(step);
+    },
   }).finally(progress.stop);
 
-  const { cells, ranks, steps, failedSteps, newtonIterations, linearIterations, failure } = statistics;
+  const { cells, ranks, steps, failedSteps, newtonIterations, linearIterations, failure, interrupted } = statistics;
   const base = path.join(outputDirectory, statistics.case);
   const files = `${base}.{SMSPEC,UNSMRY,csv,run.json}`;
   console.log(
@@ -50,21 +68,35 @@ async function run(host: Host, deck: string, flags: RunFlags): Promise<void> {
       `${counted(steps, 'time step')} (${failedSteps} cut), ${counted(newtonIterations, 'Newton iteration')}, ` +
         `${counted(linearIterations, 'linear iteration')}`,
       `Mass balance error ${statistics.massBalanceError.toExponential(1)}`,
-      `${failure ? 'Results so far' : 'Results'}: ${files}`,
+      `${failure || interrupted ? 'Results so far' : 'Results'}: ${files}`,
       ...(flags.report ? [`Report: ${base}.html`] : []),
+      ...(interrupted ? [`Stopped; add --resume to continue from ${base}.checkpoint`] : []),
     ].join('\n'),
   );
+  if (interrupted) process.exitCode = interruption.exitStatus;
   if (failure) {
     console.error(`error: ${failure}`);
     process.exitCode = EXIT_STATUS.failed;
   }
 }
 
+async function runAll(decks: readonly string[], flags: RunFlags, command: Command): Promise<void> {
+  const interruption = new Interruption();
+  if (decks.length > 1) {
+    if (flags.mpi) command.error('error: --mpi runs one deck at a time');
+    await (await import('./ensemble.js')).runEnsembleCommand(decks, await optionsOf(flags), flags.out, interruption);
+    return;
+  }
+  // A batch system signals every process, and the first needs the others to save. Only it will speak.
+  if (flags.mpi) interruption.listen(true);
+  await withHost(flags, (host) => run(host, decks[0], flags, interruption));
+}
+
 export function addRunCommand(program: Command): void {
   program
     .command('run')
-    .description('simulate an Eclipse deck')
-    .argument('<deck>', 'the .DATA file')
+    .description('simulate an Eclipse deck, or several as an ensemble')
+    .argument('<deck...>', 'the .DATA files')
     .option('--threads <count>', "worker threads (default: from the cores and the model's size)", positiveInteger)
     .addOption(new Option('--mpi', 'run as one of the processes that mpirun starts').conflicts('threads'))
     .addOption(
@@ -78,6 +110,8 @@ export function addRunCommand(program: Command): void {
     .addOption(new Option('--vtk', 'also write a VTK time series, for ParaView').conflicts('refine'))
     .option('--timeline', 'also write a timeline of the ranks, for Perfetto')
     .option('--no-report', 'do not write the HTML report')
+    .option('--checkpoint-every <seconds>', 'save at the first report step after each interval (default: 60)', seconds)
+    .option('--resume', 'continue from the checkpoint among the results, if there is one')
     .addOption(solverFlag())
-    .action((deck: string, flags: RunFlags) => withHost(flags, (host) => run(host, deck, flags)));
+    .action(runAll);
 }

@@ -64,6 +64,7 @@ export class DeckParser {
       if (this.openFiles.length > LIMITS.includeDepth) {
         reject(namedAt, `INCLUDE: files are nested deeper than the limit of ${LIMITS.includeDepth}`);
       }
+      this.deck.options.onFile?.(file);
       this.parseKeywords(new Scanner(file, source));
     } finally {
       this.openFiles.pop();

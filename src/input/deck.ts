@@ -17,6 +17,8 @@ export interface ReadOptions {
   readonly refine?: (coarse: DeckCase, deck: Deck) => DeckCase;
   /** Called with the cells in the grid's box, as soon as that is known. */
   readonly onSize?: (cells: number) => void;
+  /** Called with the deck's path, and then with each included file's. */
+  readonly onFile?: (path: string) => void;
   /** Keeps the grid's description even if the deck's own result files do not need it. */
   readonly describesGrid?: boolean;
 }

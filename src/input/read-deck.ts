@@ -11,6 +11,9 @@ import { resolveSummary } from './model/summary-requests.js';
 
 const STANDARD_GRAVITY = 9.80665;
 
+/** The deck's file name without its extension. */
+export const caseName = (path: string): string => basename(path).replace(/(?<=.)\.[^.]*(\.gz)?$/i, '');
+
 /** Reads and validates an Eclipse deck. Throws an `InputError` that lists every problem found. */
 export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
   const deck = new Deck(path, options);
@@ -32,7 +35,7 @@ export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
   if (log.errorCount > 0 || !grid || !fluid || !regions || !initialState || !schedule) throw log.toError();
   const gravity = deck.given.has('NOGRAV') ? 0 : STANDARD_GRAVITY;
   const deckCase = {
-    name: basename(path).replace(/(?<=.)\.[^.]*(\.gz)?$/i, ''),
+    name: caseName(path),
     title: deck.title,
     start: deck.start,
     units: deck.units,

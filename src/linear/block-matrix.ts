@@ -15,6 +15,13 @@ export interface Triangle extends Pattern {
   readonly exactValues?: Float64Array;
 }
 
+/** A matrix's values apart from its pattern. */
+export interface MatrixValues {
+  readonly diagonal: Float64Array;
+  readonly lower: Float32Array;
+  readonly upper: Float32Array;
+}
+
 /**
  * A rank's rows of a square matrix of blocks. The triangles are stored apart, so that a triangular sweep reads nothing
  * else; ghosts are numbered last, so their columns are all in the upper one. The diagonal is in double precision
@@ -55,6 +62,22 @@ export class BlockMatrix {
   /** Blocks in this rank's rows. */
   get entryCount(): number {
     return this.rows + this.lower.starts[this.rows] + this.upper.starts[this.rows];
+  }
+
+  /** Overwrites `into`, if it is given. */
+  copyValues(into?: MatrixValues): MatrixValues {
+    const { diagonal, lower, upper } = this;
+    if (!into) return { diagonal: diagonal.slice(), lower: lower.values.slice(), upper: upper.values.slice() };
+    into.diagonal.set(diagonal);
+    into.lower.set(lower.values);
+    into.upper.set(upper.values);
+    return into;
+  }
+
+  setValues({ diagonal, lower, upper }: MatrixValues): void {
+    this.diagonal.set(diagonal);
+    this.lower.values.set(lower);
+    this.upper.values.set(upper);
   }
 
   /** y = A x. Updates the ghosts of x. */

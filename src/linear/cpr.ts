@@ -17,7 +17,7 @@ export type Decoupling = 'quasi-impes' | 'alternate-block-factorisation' | { rea
 /** The constrained pressure residual preconditioner (Wallis, 1983). Pressure is each block's first unknown. */
 export class Cpr implements Preconditioner {
   readonly pressureMatrix: BlockMatrix;
-  private readonly multigrid: Multigrid;
+  readonly multigrid: Multigrid;
   private readonly weights: Float32Array;
   private readonly remainder: Float64Array;
   private correction?: Float64Array;
@@ -45,6 +45,10 @@ export class Cpr implements Preconditioner {
     kernels.extractPressureMatrix(address, weights, this.pressureMatrix.address);
     this.multigrid.update(rebuild);
     this.smoother.update(rebuild);
+  }
+
+  expire(): void {
+    this.smoother.expire?.();
   }
 
   apply(r: Float64Array, z: Float64Array): void {

@@ -7,10 +7,15 @@ import { gridArrays, propertyArrays, propertyValues, sortConnections } from './e
 import { RestartRecords } from './eclipse-restart.js';
 import { hexahedralMesh } from './hexahedral-mesh.js';
 import { OutputFile, writePieces } from './output-file.js';
-import { type VtkArray, VtkSeries } from './vtk-series.js';
+import { type VtkArray, VtkSeries, type VtkTime } from './vtk-series.js';
 
 /** The properties that go into every VTK file; more would mostly add bulk. */
 const VTK_PROPERTIES = ['PORO', 'PERMX', 'PERMY', 'PERMZ'];
+
+export interface SavedCellFiles {
+  readonly restartBytes: number;
+  readonly vtkTimes: readonly VtkTime[];
+}
 
 /** A run's files with a value for each cell: EGRID, INIT, UNRST and the VTK series. */
 export class CellFiles {
@@ -37,8 +42,17 @@ export class CellFiles {
       : { reportSteps: restarts, omitsDerived: true };
   }
 
-  /** Writes what does not change with time. */
-  begin(): void {
+  /** Those that grow with time. */
+  get keptFiles(): string[] {
+    return [...(this.restartFile ? [this.restartFile.path] : []), ...(this.series?.paths ?? [])];
+  }
+
+  save(): SavedCellFiles {
+    return { restartBytes: this.restartFile?.length ?? 0, vtkTimes: this.series?.times ?? [] };
+  }
+
+  /** Writes what does not change with time, and cuts the rest back to what was saved. */
+  begin(saved?: SavedCellFiles): void {
     const { base, deck, description } = this;
     const { writesGrid, writesProperties, restarts } = deck.cellOutput;
     const corners = cornerGrid(description, deck.units.length.toSI);
@@ -47,9 +61,10 @@ export class CellFiles {
       writePieces(`${base}.EGRID`, gridArrays(deck, description, corners, connections));
       if (writesProperties) writePieces(`${base}.INIT`, propertyArrays(deck, description, connections));
     }
-    if (restarts.length > 0) this.restartFile = new OutputFile(`${base}.UNRST`);
+    if (restarts.length > 0) this.restartFile = new OutputFile(`${base}.UNRST`, saved?.restartBytes);
     if (!this.writesVtk) return;
     this.series = new VtkSeries(base, hexahedralMesh(corners, deck.model.grid.cartesianIndex));
+    if (saved) this.series.list(saved.vtkTimes);
     this.constantArrays = description.properties
       .filter(({ name }) => VTK_PROPERTIES.includes(name))
       .map((property) => ({ name: property.name, values: propertyValues(deck, property) }));

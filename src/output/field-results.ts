@@ -2,13 +2,18 @@ import path from 'node:path';
 import type { DeckCase } from '../input/deck-case.js';
 import type { CellFrame, FrameRequest } from '../reservoir/cell-fields.js';
 import type { StepReport } from '../reservoir/reports.js';
-import type { CellFiles } from './cell-files.js';
-import type { DeckReport } from './deck-report/deck-report.js';
+import type { CellFiles, SavedCellFiles } from './cell-files.js';
+import type { DeckReport, SavedReport } from './deck-report/deck-report.js';
 import type { RunStatistics } from './run-statistics.js';
 
 interface FieldResultOptions {
   readonly vtk?: boolean;
   readonly report?: boolean;
+}
+
+export interface SavedFieldResults {
+  readonly cellFiles?: SavedCellFiles;
+  readonly report?: SavedReport;
 }
 
 interface FrameWriter {
@@ -48,6 +53,20 @@ export class FieldResults {
         : undefined,
     ]);
     return new FieldResults(deck, files, page);
+  }
+
+  get keptFiles(): string[] {
+    return this.files?.keptFiles ?? [];
+  }
+
+  save(): SavedFieldResults {
+    return { cellFiles: this.files?.save(), report: this.report?.save() };
+  }
+
+  resume({ cellFiles, report }: SavedFieldResults): void {
+    this.hasBegun = true;
+    this.files?.begin(cellFiles);
+    this.report?.begin(report);
   }
 
   addStep(step: StepReport): void {

@@ -50,10 +50,14 @@ export function prepareDirectory(directory: string): void {
 /** A file that grows by whole pieces, unbuffered, so that it can be read during a run and after one that was killed. */
 export class OutputFile {
   private readonly descriptor: number;
-  private length = 0;
 
-  constructor(private readonly path: string) {
-    this.descriptor = writing(path, () => fs.openSync(path, 'w'));
+  /** Keeps the first `length` bytes of the file that is there. */
+  constructor(
+    readonly path: string,
+    public length = 0,
+  ) {
+    if (length > 0) writing(path, () => fs.truncateSync(path, length));
+    this.descriptor = writing(path, () => fs.openSync(path, length > 0 ? 'a' : 'w'));
   }
 
   append(piece: Uint8Array | string): void {

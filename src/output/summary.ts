@@ -8,6 +8,7 @@ export interface SummaryColumn extends SummaryVector {
   /** Such as `FOPR`, `WBHP:PROD`, `RPR:2` or `BPR:1,1,3`. */
   readonly label: string;
   readonly request: SummaryRequest;
+  readonly values: number[];
   /** Adds the step's value to `values`, and returns it. */
   record(step: StepReport): number;
 }

@@ -35,9 +35,15 @@ function unstructuredGrid(groups: Readonly<Record<'Points' | 'Cells' | 'CellData
   return [header.join(''), ...data, '\n</AppendedData>\n</VTKFile>\n'];
 }
 
+export interface VtkTime {
+  readonly number: number;
+  readonly time: number;
+}
+
 /** A time series for ParaView: BASE.pvd, which lists a file in the directory BASE_vtk for each time so far. */
 export class VtkSeries {
   private readonly cells: VtkArray[];
+  readonly times: VtkTime[] = [];
   private entries = '';
 
   constructor(
@@ -53,17 +59,32 @@ export class VtkSeries {
     prepareDirectory(`${base}_vtk`);
   }
 
+  get paths(): string[] {
+    return this.times.map(({ number }) => path.join(path.dirname(this.base), this.fileOf(number)));
+  }
+
   add(number: number, time: number, cellData: readonly VtkArray[]): void {
-    const file = `${path.basename(this.base)}_vtk/step_${String(number).padStart(4, '0')}.vtu`;
     const points = [{ name: 'points', values: this.mesh.points, components: 3 }];
     writePieces(
-      path.join(path.dirname(this.base), file),
+      path.join(path.dirname(this.base), this.fileOf(number)),
       unstructuredGrid({ Points: points, Cells: this.cells, CellData: cellData }),
     );
-    this.entries += `<DataSet timestep="${time}" file="${escapeMarkup(file)}"/>\n`;
+    this.list([{ number, time }]);
+  }
+
+  /** Adds times whose files exist to the series. */
+  list(times: readonly VtkTime[]): void {
+    for (const { number, time } of times) {
+      this.times.push({ number, time });
+      this.entries += `<DataSet timestep="${time}" file="${escapeMarkup(this.fileOf(number))}"/>\n`;
+    }
     writeWholeFile(
       `${this.base}.pvd`,
       `${PREAMBLE}<VTKFile type="Collection" version="1.0">\n<Collection>\n${this.entries}</Collection>\n</VTKFile>\n`,
     );
+  }
+
+  private fileOf(number: number): string {
+    return `${path.basename(this.base)}_vtk/step_${String(number).padStart(4, '0')}.vtu`;
   }
 }

@@ -8,8 +8,8 @@ import type { ReservoirModel } from './model.js';
 /** With fewer cells than this, a thread spends more on meeting the others than it saves them. */
 const CELLS_PER_THREAD = 2000;
 
-export function defaultThreads(cellCount: number): number {
-  return Math.max(1, Math.min(availableParallelism(), Math.floor(cellCount / CELLS_PER_THREAD)));
+export function defaultThreads(cellCount: number, cores = availableParallelism()): number {
+  return Math.max(1, Math.min(cores, Math.floor(cellCount / CELLS_PER_THREAD)));
 }
 
 function partSizes(partition: Int32Array): number[] {
@@ -25,13 +25,17 @@ function partSizes(partition: Int32Array): number[] {
 export function rankCount(
   { grid, fluid }: Pick<ReservoirModel, 'fluid'> & { readonly grid: { readonly cellCount: number } },
   { processes }: Pick<Host, 'processes'>,
-  { threads, partition }: { readonly threads?: number; readonly partition?: Int32Array },
+  {
+    threads,
+    partition,
+    cores,
+  }: { readonly threads?: number; readonly partition?: Int32Array; readonly cores?: number },
 ): number {
   const [cells, blockSize] = [grid.cellCount, fluid.phases.length];
   const limit = mostCellsPerRank(blockSize);
   const fewest = Math.ceil(cells / limit);
   const sizes = partition && partSizes(partition);
-  const wanted = sizes?.length ?? processes ?? threads ?? Math.max(defaultThreads(cells), fewest);
+  const wanted = sizes?.length ?? processes ?? threads ?? Math.max(defaultThreads(cells, cores), fewest);
   if (processes === undefined) checkThreadCount(wanted);
   else if (wanted > cells)
     throw new CapacityError(`${cells} cells cannot be shared among ${wanted} MPI ranks: start fewer`);

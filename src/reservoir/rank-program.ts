@@ -11,6 +11,9 @@ import { FrameRecorder } from './frame-recorder.js';
 import type { ReservoirModel } from './model.js';
 import type { RankStatistics, SimulationResult, StepReport } from './reports.js';
 import { Reservoir } from './reservoir.js';
+import { type Snapshot, shareOfSnapshot, sizeOf } from './snapshots/snapshot.js';
+import type { Snapshots } from './snapshots/snapshots.js';
+import { type SnapshotPlan, SnapshotTimer } from './snapshots/timing.js';
 import { NonConvergence, Stepper } from './stepper.js';
 import { extractSubdomain, type Subdomain } from './subdomain.js';
 
@@ -20,14 +23,19 @@ export interface RankInput {
   readonly solver: LinearSolverOptions;
   readonly keepsTimeline: boolean;
   readonly frames: readonly FrameRequest[];
+  readonly snapshots?: SnapshotPlan;
+  /** With a model, a whole snapshot; with a subdomain, its share of one. */
+  readonly resumeFrom?: Snapshot;
 }
+
+export type RankEvent = StepReport | CellFrame | Snapshot;
 
 export interface RankResult extends Omit<SimulationResult, 'ranks'> {
   readonly statistics: RankStatistics;
   readonly timeline?: Timeline;
 }
 
-export const run: RankProgram<RankInput, StepReport | CellFrame, RankResult> = async (rank, input, emit) => {
+export const run: RankProgram<RankInput, RankEvent, RankResult> = async (rank, input, emit) => {
   const { communicator, stopwatch } = rank;
   if (input.keepsTimeline) stopwatch.keepTimeline();
   const { source } = input;
@@ -38,18 +46,36 @@ export const run: RankProgram<RankInput, StepReport | CellFrame, RankResult> = a
     pressureWeights: jacobian.pressureWeights,
     potential: { values: reservoir.cells.state, stride: reservoir.cells.stateWidth },
   });
-  const stepper = new Stepper(reservoir, new LinearSolver(jacobian.matrix, input.solver, components));
+  const solver = new LinearSolver(jacobian.matrix, input.solver, components);
+  const stepper = new Stepper(reservoir, solver);
   const recorder =
     input.frames.length > 0
       ? new FrameRecorder(domain, blackOilFields(reservoir.cells), input.frames, emit)
       : undefined;
-  recorder?.record(stepper.progress);
+  const { snapshots: plan, resumeFrom } = input;
+  const takesSnapshots = plan?.seconds !== undefined;
+  if (solver.multigrid) solver.multigrid.keepsOrigin = takesSnapshots;
+  const timer = plan && new SnapshotTimer(communicator, plan, !('model' in source));
+  let snapshots: Snapshots | undefined;
+  const loadSnapshots = async (): Promise<Snapshots> =>
+    (snapshots ??= new (await import('./snapshots/snapshots.js')).Snapshots(reservoir, stepper, solver));
+  if (resumeFrom) {
+    const share = 'model' in source ? shareOfSnapshot(resumeFrom, source.distribution, communicator.rank) : resumeFrom;
+    (await loadSnapshots()).restore(share);
+  } else {
+    recorder?.record(stepper.progress);
+  }
   let failure: string | undefined;
+  let interrupted: true | undefined;
   try {
-    while (!stepper.isFinished) {
+    while (!stepper.isFinished && !interrupted) {
       const report = stepper.advance();
       if (communicator.rank === 0) emit(report);
       if (report.endsReportStep) recorder?.record(stepper.progress);
+      const action = (await timer?.decide(report.endsReportStep, stepper.isFinished)) ?? 'continue';
+      if (action === 'stop') interrupted = true;
+      const snapshot = takesSnapshots && action !== 'continue' && (await loadSnapshots()).take();
+      if (snapshot) emit(snapshot, sizeOf(snapshot));
     }
   } catch (error) {
     if (!(error instanceof NonConvergence)) throw error;
@@ -59,6 +85,7 @@ export const run: RankProgram<RankInput, StepReport | CellFrame, RankResult> = a
   const { steps, failedSteps, newtonIterations, linearIterations } = stepper.progress;
   return {
     failure,
+    interrupted,
     steps,
     failedSteps,
     newtonIterations,

@@ -89,6 +89,8 @@ export interface RankStatistics {
 export interface SimulationResult {
   /** Set when the run stopped early because it could not converge; names the cells or wells at fault. */
   readonly failure?: string;
+  /** Set when the run stopped early because it was asked to. */
+  readonly interrupted?: boolean;
   readonly steps: number;
   readonly failedSteps: number;
   readonly newtonIterations: number;

@@ -8,6 +8,7 @@ import { ConvergenceMeter, type Imbalance } from './convergence.js';
 import { Domain } from './domain.js';
 import { Jacobian } from './jacobian.js';
 import type { ReportStep } from './schedule.js';
+import type { CellArray } from './snapshots/snapshot.js';
 import { StateHistory, type StepChange } from './state-history.js';
 import type { Subdomain } from './subdomain.js';
 import { WellSet } from './wells/well-set.js';
@@ -59,6 +60,33 @@ export class Reservoir {
     this.observation = this.observe();
   }
 
+  /** What is carried from step to step for each cell, by its name in a checkpoint. */
+  get carriedArrays(): Record<string, CellArray> {
+    const { cells, assembly, history, jacobian } = this;
+    return {
+      unknowns: { width: cells.stateWidth, values: cells.state },
+      amounts: { width: jacobian.size, values: assembly.oldAmounts },
+      lastChange: { width: jacobian.size, values: history.lastChange },
+      ...(cells.history && { ratioHistory: { width: 3, values: cells.history } }),
+    };
+  }
+
+  /** The same for the whole field. */
+  get memories(): Record<string, object> {
+    const { observer, wells, aquifers } = this;
+    return {
+      conditions: observer.average,
+      closures: wells.closures.memory,
+      ...(aquifers && { aquifers: aquifers.memory }),
+    };
+  }
+
+  /** Once what is carried has been overwritten, brings up to date what follows from it. */
+  resume(): void {
+    this.history.resume();
+    this.scaleEquations();
+  }
+
   /** With the length of the last step, starts from a guess that its change goes on. */
   beginStep(reportStep: ReportStep, timeStep: number, lastStep = 0): void {
     this.rank.stopwatch.enter('wells');
@@ -93,8 +121,12 @@ export class Reservoir {
 
   private observe(): Observation {
     const observation = this.observer.observe();
-    this.jacobian.scales.set(this.observer.volumeFactors(0).injected);
+    this.scaleEquations();
     return observation;
+  }
+
+  private scaleEquations(): void {
+    this.jacobian.scales.set(this.observer.volumeFactors(0).injected);
   }
 
   rejectStep(): void {

@@ -8,8 +8,10 @@ import { distribute } from './distribution.js';
 import type { ReservoirModel } from './model.js';
 import { RANK_PROGRAM } from './program-address.js';
 import { rankCount } from './rank-count.js';
-import type { RankInput, RankResult } from './rank-program.js';
+import type { RankEvent, RankInput, RankResult } from './rank-program.js';
 import type { SimulationResult, StepReport } from './reports.js';
+import { type Snapshot, shareOfSnapshot } from './snapshots/snapshot.js';
+import type { SnapshotPlan } from './snapshots/timing.js';
 import { extractSubdomain } from './subdomain.js';
 
 export interface SimulationOptions {
@@ -26,11 +28,15 @@ export interface SimulationOptions {
   readonly frames?: readonly FrameRequest[];
   /** Follows `onStep` for the step that led to the frame. */
   readonly onFrame?: (frame: CellFrame) => void;
+  readonly snapshots?: SnapshotPlan;
+  /** Follows `onStep` and `onFrame` for the step that led to the snapshot. */
+  readonly onSnapshot?: (snapshot: Snapshot) => void;
+  readonly resumeFrom?: Snapshot;
 }
 
 /** Runs a model's schedule. A run that cannot converge resolves, with `failure` set. */
 export async function simulate(model: ReservoirModel, options: SimulationOptions = {}): Promise<SimulationResult> {
-  const { host, partition } = options;
+  const { host, partition, resumeFrom } = options;
   if (!host) return withThreads((threads) => simulate(model, { ...options, host: threads }));
   const { grid } = model;
   const ranks = rankCount(model, host, options);
@@ -42,13 +48,22 @@ export async function simulate(model: ReservoirModel, options: SimulationOptions
     solver: options.solver ?? {},
     keepsTimeline: options.onTimelines !== undefined,
     frames: options.frames ?? [],
+    snapshots: options.snapshots,
   };
-  const results = await host.run<RankInput, StepReport | CellFrame, RankResult>({
+  const results = await host.run<RankInput, RankEvent, RankResult>({
     program: RANK_PROGRAM,
     ranks,
-    input: { ...settings, source: { model, distribution } },
-    inputOf: (rank) => ({ ...settings, source: extractSubdomain(model, distribution, rank) }),
-    onEvent: (event) => ('fields' in event ? options.onFrame?.(event) : options.onStep?.(event)),
+    input: { ...settings, source: { model, distribution }, resumeFrom },
+    inputOf: (rank) => ({
+      ...settings,
+      source: extractSubdomain(model, distribution, rank),
+      resumeFrom: resumeFrom && shareOfSnapshot(resumeFrom, distribution, rank),
+    }),
+    onEvent(event) {
+      if ('fields' in event) options.onFrame?.(event);
+      else if ('memories' in event) options.onSnapshot?.(event);
+      else options.onStep?.(event);
+    },
   });
   options.onTimelines?.(results.flatMap(({ timeline }) => timeline ?? []));
   const { statistics: _, timeline: __, ...totals } = results[0];

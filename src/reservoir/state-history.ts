@@ -13,6 +13,8 @@ export interface StepChange {
 
 /** Moves the cells' state, and keeps the last accepted one and the change that led to it. */
 export class StateHistory {
+  /** For each owned cell's unknowns. */
+  readonly lastChange: Float32Array;
   private readonly accepted: Float64Array;
   private readonly sums: Reduction;
   private readonly applyCorrection: (share: number) => void;
@@ -28,6 +30,7 @@ export class StateHistory {
     const size = model.components.length;
     const lastChange = arena.zeros(Float32Array, domain.ownedCellCount * size);
     const sums = arena.zeros(Float64Array, 5);
+    this.lastChange = lastChange;
     this.accepted = arena.copy(Float64Array, model.state);
     this.sums = new Reduction(communicator, sums);
     const compileUpdate = (changes: Float64Array | Float32Array): ((share: number) => void) =>
@@ -77,6 +80,11 @@ export class StateHistory {
       largestSaturation,
       largestPressure,
     };
+  }
+
+  /** Takes the current state as the accepted one, with no step to it. */
+  resume(): void {
+    this.accepted.set(this.model.state);
   }
 
   restore(): void {

@@ -42,6 +42,12 @@ export class Stepper {
     return isEnded || reportStep === this.reportSteps.length;
   }
 
+  /** The one that the last time step was part of. */
+  get lastReportStep(): ReportStep {
+    const { time, reportStep } = this.progress;
+    return this.reportSteps[time === this.reportSteps[reportStep - 1]?.endTime ? reportStep - 1 : reportStep];
+  }
+
   /** Takes one time step, cutting it as often as need be. */
   advance(): StepReport {
     const { progress, controller, reservoir } = this;
@@ -50,6 +56,7 @@ export class Stepper {
     const previous = this.reportSteps[progress.reportStep - 1];
     const start = previous?.endTime ?? 0;
     if (progress.time === start) controller.beginReportStep(reportStep, previous && closures.amend(previous));
+    this.solver.beginTimeStep();
     const effort = { newtonIterations: 0, linearIterations: 0, cuts: [] as string[] };
     for (;;) {
       const timeStep = controller.next(reportStep, reportStep.endTime - progress.time);

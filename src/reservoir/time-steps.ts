@@ -39,7 +39,7 @@ export interface StepMemory {
   /** For producers and then injectors, each phase's largest rate so far. */
   peakRates: number[];
   /** Of the last step, but not the wells whose settings have changed since. */
-  wells: (WellReport | undefined)[];
+  wells: (Pick<WellReport, 'surfaceRates'> | undefined)[];
 }
 
 /** Chooses time steps for accuracy and for Newton's method. Every rank runs it on the same numbers. */
@@ -85,7 +85,7 @@ export class TimeStepController {
     const convergent = growth < 1 ? timeStep * growth : Math.max(timeStep * growth, memory.proposal);
     memory.proposal = Math.max(timeStep * CUT, Math.min(accurate, convergent));
     memory.lastStep = timeStep;
-    memory.wells = [...step.wells];
+    memory.wells = step.wells.map(({ surfaceRates }) => ({ surfaceRates }));
   }
 
   cut(timeStep: number): void {

@@ -1,5 +1,5 @@
 import type { Arena } from '../../parallel/memory.js';
-import type { BlockMatrix } from '../block-matrix.js';
+import type { BlockMatrix, MatrixValues } from '../block-matrix.js';
 import type { Preconditioner } from '../preconditioner.js';
 import { chooseCoarsePoints, findStrongEntries } from './coarsening.js';
 import { DenseLevel, ReplicatedLevel } from './coarsest.js';
@@ -34,6 +34,10 @@ function buildLevel(arena: Arena, matrix: BlockMatrix, options: MultigridOptions
 
 /** One V-cycle of classical algebraic multigrid, across all ranks, on a matrix of scalars. */
 export class Multigrid implements Preconditioner {
+  /** Whether to keep `origin`. */
+  keepsOrigin = false;
+  /** The values that the hierarchy was built from. */
+  origin?: MatrixValues;
   private readonly hierarchy: Arena;
   private top?: Level;
 
@@ -58,9 +62,18 @@ export class Multigrid implements Preconditioner {
     }
     const { stopwatch } = this.matrix.halo.rank;
     const phase = stopwatch.enter('multigridSetUp');
+    if (this.keepsOrigin) this.origin = this.matrix.copyValues(this.origin);
     this.hierarchy.release();
     this.top = buildLevel(this.hierarchy, this.matrix, this.options, 0);
     stopwatch.enter(phase);
+  }
+
+  /** Collective. Builds the hierarchy that another run had. */
+  rebuildFrom(origin: MatrixValues): void {
+    const current = this.matrix.copyValues();
+    this.matrix.setValues(origin);
+    this.update(true);
+    this.matrix.setValues(current);
   }
 
   apply(r: Float64Array, z: Float64Array): void {

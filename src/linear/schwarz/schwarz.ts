@@ -42,8 +42,14 @@ export async function restrictedSchwarz(
   const factors = arena.sibling();
   let local = matrix;
   let solver: Preconditioner;
+  let hasExpired = true;
   return {
-    update(rebuild) {
+    expire() {
+      hasExpired = true;
+    },
+    update(isAsked) {
+      const rebuild = isAsked || hasExpired;
+      hasExpired = false;
       const startsAfresh = !solver || (rebuild && followsValues);
       if (startsAfresh) {
         factors.release();

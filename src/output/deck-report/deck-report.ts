@@ -9,8 +9,8 @@ import { reportHtml } from '../report/html.js';
 import { rankTable, timePanels } from '../report/performance.js';
 import type { RunStatistics } from '../run-statistics.js';
 import { chartedVectors, fieldCharts, fillingRows, solverCharts, wellSection } from './charts.js';
-import { History } from './history.js';
-import { LayerMaps } from './layer-maps.js';
+import { History, type SavedHistory } from './history.js';
+import { LayerMaps, type SavedMaps } from './layer-maps.js';
 
 const MOST_TABLE_ROWS = 200;
 
@@ -32,6 +32,13 @@ function runFigures(statistics: RunStatistics): Report['figures'] {
   ];
 }
 
+export interface SavedReport {
+  readonly history: SavedHistory;
+  readonly maps: SavedMaps;
+  readonly cuts: readonly [time: number, cause: string][];
+  readonly cutCount: number;
+}
+
 /** Follows the run of a deck, and at its end writes the HTML report. */
 export class DeckReport {
   readonly request: FrameRequest;
@@ -50,8 +57,17 @@ export class DeckReport {
   }
 
   /** Were this run killed, the last run's report would pass for its own. */
-  begin(): void {
+  begin(saved?: SavedReport): void {
     writing(this.path, () => fs.rmSync(this.path, { force: true }));
+    if (!saved) return;
+    this.history.restore(saved.history);
+    this.maps.restore(saved.maps);
+    this.cuts.push(...saved.cuts);
+    this.cutCount = saved.cutCount;
+  }
+
+  save(): SavedReport {
+    return { history: this.history.save(), maps: this.maps.save(), cuts: this.cuts, cutCount: this.cutCount };
   }
 
   addStep(step: StepReport): void {
@@ -81,7 +97,7 @@ export class DeckReport {
     const report: Report = {
       title: deck.name,
       subtitle: [deck.title.trim(), ...facts].filter(Boolean).join(' · '),
-      failure: outcome.failure,
+      failure: outcome.failure ?? (statistics?.interrupted ? 'it was interrupted, and can be resumed' : undefined),
       figures: [{ label: 'active cells', value: grid.cellCount }, ...(statistics ? runFigures(statistics) : [])],
       sections: [
         {

@@ -13,6 +13,15 @@ function rounded(value: number): number {
   return Math.round(value * scale) / scale;
 }
 
+export interface SavedHistory {
+  readonly names: readonly string[];
+  readonly rows: readonly Float64Array[];
+  /** Absent if it is the last of the rows. */
+  readonly latest?: Float64Array;
+  readonly steps: number;
+  readonly stride: number;
+}
+
 /** Summary vectors over a run of any length, in bounded memory: when the rows fill up, every other one goes. */
 export class History {
   /** One time step in this many is kept, and the last. */
@@ -46,6 +55,25 @@ export class History {
     if (this.rows.length < this.mostRows) return;
     this.rows = this.rows.filter((_, index) => index % 2 === 0);
     this.stride *= 2;
+  }
+
+  save(): SavedHistory {
+    const { rows, latest, steps, stride } = this;
+    const names = this.columns.map(({ request }) => `${request.keyword}${request.index ?? ''}`);
+    return { names, rows, latest: rows.at(-1) === latest ? undefined : latest, steps, stride };
+  }
+
+  /** By name, since another release may have charted other vectors. */
+  restore({ names, rows, latest, steps, stride }: SavedHistory): void {
+    const arranged = (saved: Float64Array): Float64Array => {
+      const row = new Float64Array(this.columns.length);
+      for (const [index, name] of names.entries()) row[this.positions.get(name) ?? row.length] = saved[index];
+      return row;
+    };
+    this.rows = rows.map(arranged);
+    this.latest = latest ? arranged(latest) : this.rows[rows.length - 1];
+    this.steps = steps;
+    this.stride = stride;
   }
 
   /** In the deck's units, here and below. A well's vector needs the well's index. */

@@ -35,6 +35,12 @@ function aspectOf({ dimensions: [nx, ny], cartesianIndex, centreX, centreY, conn
   return Math.min(Math.max(aspect, 1 / MOST_ASPECT), MOST_ASPECT);
 }
 
+export interface SavedMaps {
+  readonly times: number[];
+  readonly fields: (MapField & { rasters: Raster[] })[];
+  readonly partition?: Raster;
+}
+
 /** A sample of the cell fields that is small enough for a page, whatever the grid and the schedule. */
 export class LayerMaps {
   readonly request: FrameRequest;
@@ -42,8 +48,8 @@ export class LayerMaps {
   private readonly size: number;
   /** Where each sampled cell goes in a raster. */
   private places?: Int32Array;
-  private readonly times: number[] = [];
-  private fields: (MapField & { rasters: Raster[] })[] = [];
+  private times: number[] = [];
+  private fields: SavedMaps['fields'] = [];
   private partition?: Raster;
 
   constructor(private readonly deck: DeckCase) {
@@ -63,12 +69,24 @@ export class LayerMaps {
     if (owners) {
       const parts = new Float32Array(owners.map((rank) => rank % LEVELS));
       this.partition = raster(parts, this.places, this.size, 1);
+    }
+    if (this.times.length === 0) {
       this.fields = fields.map(({ title, quantity }) => ({ title, unit: units[quantity].label, rasters: [] }));
     }
     this.times.push(time / units.time.toSI);
     for (const [index, { values }] of fields.entries()) {
       this.fields[index].rasters.push(raster(values, this.places, this.size));
     }
+  }
+
+  save(): SavedMaps {
+    return { times: this.times, fields: this.fields, partition: this.partition };
+  }
+
+  restore({ times, fields, partition }: SavedMaps): void {
+    this.times = times;
+    this.fields = fields;
+    this.partition = partition;
   }
 
   fieldMap(): Panel[] {

@@ -39,7 +39,7 @@ export class BlackOilCells implements CellModel {
   private readonly rockRegion: (cell: Integer) => Integer;
   private readonly rock: RockFormula;
   /** Each cell's two ratios and gas saturation at the step's start, if the schedule ever limits the ratios. */
-  private readonly history?: Float64Array;
+  readonly history?: Float64Array;
   /** How far the ratios may rise in this step: oil's with free gas, oil's without, and gas's. */
   private readonly ratioRises: Float64Array;
 

@@ -48,7 +48,8 @@ export class BlackOilObserver {
   private readonly sumCells: () => void;
   private readonly probe: (cell: number, position: number) => void;
   private readonly findFactors: (region: number, pressure: number, dissolved: number, vaporised: number) => void;
-  private average = { pressure: 0, dissolved: 0, vaporised: 0 };
+  /** The field's conditions at the last observation. */
+  average = { pressure: 0, dissolved: 0, vaporised: 0 };
 
   /** `amounts` gets each cell's amounts, with which the next step starts. */
   constructor(

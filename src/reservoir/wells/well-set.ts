@@ -6,6 +6,7 @@ import type { Domain } from '../domain.js';
 import type { Jacobian } from '../jacobian.js';
 import type { WellReport } from '../reports.js';
 import type { ReportStep } from '../schedule.js';
+import type { WellState } from '../snapshots/snapshot.js';
 import { Closures } from './closures.js';
 import { ConnectionKernels } from './connections.js';
 import { GroupController } from './group-control.js';
@@ -52,6 +53,23 @@ export class WellSet {
       );
     }
     this.groups.beginStep(reportStep.wells);
+  }
+
+  /** The owned wells, after a step of `reportStep`. Those that a closure or a test has changed since start afresh. */
+  save(reportStep: ReportStep): Record<number, WellState> {
+    const { wells: settings } = this.closures.amend(reportStep);
+    const kept = this.wells.filter(
+      (well) => well.isOwned && well.isActive && well.settings === settings[well.place.well],
+    );
+    return Object.fromEntries(kept.map((well) => [well.place.well, well.save()]));
+  }
+
+  restore(reportStep: ReportStep, states: Readonly<Record<number, WellState>>): void {
+    const { wells: settings } = this.closures.amend(reportStep);
+    for (const well of this.wells) {
+      const state = states[well.place.well];
+      if (state) well.restore(settings[well.place.well], state);
+    }
   }
 
   forget(): void {

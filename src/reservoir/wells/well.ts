@@ -2,6 +2,7 @@ import { type ByPhase, PHASES, type Phase } from '../../fluid/description.js';
 import type { VolumeFactors } from '../black-oil/observation.js';
 import type { Jacobian } from '../jacobian.js';
 import type { RateControl, WellControl, WellSettings } from '../schedule.js';
+import type { WellState } from '../snapshots/snapshot.js';
 import type { SubdomainWell } from '../subdomain.js';
 import { type ConnectionKernels, VALUE } from './connections.js';
 import { judge, type Verdict } from './economic-limits.js';
@@ -105,6 +106,26 @@ export class Well {
     const gradient = kernels.values[wellbore.start * VALUE.width + VALUE.gradient];
     this.datumHead = gradient * (tubing.table.datumDepth - referenceDepth);
     if (ownOperation.lift) ownOperation.lift.head = this.datumHead;
+  }
+
+  save(): WellState {
+    const { start, end, pressure, mixture } = this.wellbore;
+    const head = (position: number): number => this.kernels.values[(start + position) * VALUE.width + VALUE.head];
+    const heads = Array.from({ length: end - start }, (_, position) => head(position));
+    return { pressure, mixture: [...mixture], heads, datumHead: this.datumHead };
+  }
+
+  /** As if it had just taken a step with these settings. */
+  restore(settings: WellSettings | undefined, { pressure, mixture, heads, datumHead }: WellState): void {
+    const { wellbore, kernels } = this;
+    this.equations.connect(settings);
+    this.settings = settings;
+    this.datumHead = datumHead;
+    wellbore.pressure = pressure;
+    wellbore.mixture.set(mixture);
+    for (const [position, head] of heads.entries()) {
+      kernels.values[(wellbore.start + position) * VALUE.width + VALUE.head] = head;
+    }
   }
 
   /** After a failed step, whose last iterate may be anything. */
