@@ -1,7 +1,7 @@
 import { encodeModule } from './encoding.js';
 import { Integer } from './integer.js';
 import { Real } from './real.js';
-import { INTEGER, newLocal, perform, REAL, record, withoutDeadCode } from './trace.js';
+import { append, INTEGER, newLocal, perform, REAL, record, withoutDeadCode } from './trace.js';
 
 type Signature = readonly ('integer' | 'real')[];
 type Symbols<S extends Signature> = { -readonly [K in keyof S]: S[K] extends 'real' ? Real : Integer };
@@ -24,6 +24,22 @@ export function compileKernel<const S extends Signature>(
     if (result instanceof Real) perform([], result.operand);
     return result instanceof Real;
   });
-  const module = new WebAssembly.Module(encodeModule(name, parameters, returnsReal, withoutDeadCode(instructions)));
-  return new WebAssembly.Instance(module, { env: { memory } }).exports[name] as (...parameters: Numbers<S>) => number;
+  const callees = [...new Set(instructions.flatMap(({ callee }) => callee ?? []))];
+  const module = new WebAssembly.Module(
+    encodeModule(name, parameters, returnsReal, withoutDeadCode(instructions), callees),
+  );
+  const imports = { env: { memory }, callees: Object.fromEntries(callees.entries()) };
+  return new WebAssembly.Instance(module, imports).exports[name] as (...parameters: Numbers<S>) => number;
+}
+
+/**
+ * A formula that other formulas call instead of repeating its code. It is compiled at its first use, and takes and
+ * gives its numbers through memory.
+ */
+export function procedure(memory: WebAssembly.Memory, name: string, body: () => void): () => void {
+  let callee: (() => unknown) | undefined;
+  return () => {
+    callee ??= compileKernel(memory, name, [], () => void body());
+    append({ operands: [], code: [], callee });
+  };
 }

@@ -1,7 +1,10 @@
 // The parts of the WebAssembly binary format that compiled formulas use.
+import { lastReads } from './locals.js';
 import { INTEGER, type Instruction, type Local, type Operand, REAL, type ValueType } from './trace.js';
 
 const NO_RESULT = 0x40;
+/** Shorter functions cannot run out of locals, and are spared the search for ones to use again. */
+const MANY_INSTRUCTIONS = 40_000;
 
 export const OPCODE = {
   block: [0x02, NO_RESULT],
@@ -10,6 +13,7 @@ export const OPCODE = {
   else: [0x05],
   end: [0x0b],
   repeatIf: [0x0d, 0],
+  call: [0x10],
   select: [0x1b],
   isZero: [0x45],
   integerEqual: [0x46],
@@ -22,6 +26,8 @@ export const OPCODE = {
   or: [0x72],
   absolute: [0x99],
   negate: [0x9a],
+  nearest: [0x9e],
+  squareRoot: [0x9f],
   add: [0xa0],
   subtract: [0xa1],
   multiply: [0xa2],
@@ -67,12 +73,19 @@ const list = (items: readonly (readonly number[])[]): number[] => unsigned(items
 const section = (id: number, items: readonly (readonly number[])[]): number[] => [id].concat(sized(list(items)));
 const text = (name: string): number[] => sized([...Buffer.from(name)]);
 
-function encodeBody(parameters: readonly Local[], instructions: readonly Instruction[]): number[] {
+function encodeBody(
+  parameters: readonly Local[],
+  instructions: readonly Instruction[],
+  callees: readonly unknown[],
+): number[] {
   const types: ValueType[] = [];
+  const lastRead = instructions.length > MANY_INSTRUCTIONS ? lastReads(instructions, OPCODE) : undefined;
+  const spareReals: number[] = [];
   parameters.forEach((parameter, index) => {
     parameter.index = index;
   });
   const indexOf = (local: Local): number[] => {
+    if (local.index < 0 && local.type === REAL) local.index = spareReals.pop() ?? -1;
     if (local.index < 0) local.index = parameters.length + types.push(local.type) - 1;
     return unsigned(local.index);
   };
@@ -84,31 +97,42 @@ function encodeBody(parameters: readonly Local[], instructions: readonly Instruc
     return [0x44, ...bytes];
   };
   const bytes: number[] = [];
-  for (const { operands, code, target } of instructions) {
+  let position = 0;
+  for (const { operands, code, target, callee } of instructions) {
     for (const operand of operands) bytes.push(...push(operand));
     bytes.push(...code);
+    if (callee) bytes.push(...OPCODE.call, ...unsigned(callees.indexOf(callee)));
     if (target) bytes.push(0x21, ...indexOf(target));
+    if (!lastRead) continue;
+    for (const operand of new Set(operands)) {
+      if ('index' in operand && operand.type === REAL && lastRead.get(operand) === position)
+        spareReals.push(operand.index);
+    }
+    position++;
   }
   return list(types.map((type) => [1, type])).concat(bytes, OPCODE.end);
 }
 
-/** A module that imports a rank's shared memory and exports one function under `name`, which profilers show. */
+/** A module that imports a rank's shared memory and its callees, and exports one function under `name`, for profilers. */
 export function encodeModule(
   name: string,
   parameters: readonly Local[],
   returnsReal: boolean,
   instructions: readonly Instruction[],
+  callees: readonly unknown[],
 ): Uint8Array<ArrayBuffer> {
   const signature = [0x60, ...sized(parameters.map(({ type }) => type)), ...sized(returnsReal ? [REAL] : [])];
   const sharedMemory = [0x02, 0x03, 0, ...unsigned(65536)];
+  const imports = callees.map((_, index) => [...text('callees'), ...text(String(index)), 0, 1]);
+  const own = unsigned(callees.length);
   return Uint8Array.from(
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
-      section(1, [signature]),
-      section(2, [[...text('env'), ...text('memory'), ...sharedMemory]]),
+      section(1, [signature, [0x60, 0, 0]]),
+      section(2, [[...text('env'), ...text('memory'), ...sharedMemory], ...imports]),
       section(3, [[0]]),
-      section(7, [[...text(name), 0, 0]]),
-      section(10, [sized(encodeBody(parameters, instructions))]),
-      [0, ...sized([...text('name'), ...section(1, [[0, ...text(name)]])])],
+      section(7, [[...text(name), 0, ...own]]),
+      section(10, [sized(encodeBody(parameters, instructions, callees))]),
+      [0, ...sized([...text('name'), ...section(1, [[...own, ...text(name)]])])],
     ),
   );
 }

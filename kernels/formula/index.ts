@@ -1,4 +1,4 @@
-export { compileKernel } from './compile.js';
+export { compileKernel, procedure } from './compile.js';
 export * from './control.js';
 export * from './integer.js';
 export { Real, type RealLike } from './real.js';

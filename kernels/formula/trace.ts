@@ -23,6 +23,8 @@ export interface Instruction {
   readonly operands: readonly Operand[];
   readonly code: readonly number[];
   readonly target?: Local;
+  /** A kernel without parameters or result, which is called after the code. */
+  readonly callee?: () => unknown;
 }
 
 let recording: Instruction[] | undefined;
