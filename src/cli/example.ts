@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { PACKAGE_ROOT } from '../package.js';
 
 const EXAMPLES = new URL('examples/', PACKAGE_ROOT);
+const COMMANDS: Readonly<Record<string, string>> = { '.mtx': 'solve', '.PVT': 'flash' };
 
 const exampleFiles = (): string[] => fs.readdirSync(EXAMPLES).sort();
 const nameOf = (file: string): string => path.parse(file).name;
@@ -29,7 +30,7 @@ async function copy(name: string, directory: string, command: Command): Promise<
   const target = path.join(directory, file);
   prepareDirectory(directory);
   writing(target, () => fs.writeFileSync(target, fs.readFileSync(new URL(file, EXAMPLES)), { flag: 'wx' }));
-  console.log(`Wrote ${target}. To run it: permea ${file.endsWith('.mtx') ? 'solve' : 'run'} ${target}`);
+  console.log(`Wrote ${target}. To run it: permea ${COMMANDS[path.extname(file)] ?? 'run'} ${target}`);
 }
 
 export function addExampleCommand(program: Command): void {

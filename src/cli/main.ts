@@ -5,6 +5,7 @@ import { VERSION } from '../package.js';
 import { addCheckCommand } from './check.js';
 import { addExampleCommand } from './example.js';
 import { EXIT_STATUS } from './exit-status.js';
+import { addFlashCommand } from './flash.js';
 import { addPartitionCommand } from './partition.js';
 import { addRunCommand } from './run.js';
 import { addScaleCommand } from './scale.js';
@@ -24,6 +25,7 @@ addCheckCommand(program);
 addPartitionCommand(program);
 addScaleCommand(program);
 addSolveCommand(program);
+addFlashCommand(program);
 addExampleCommand(program);
 
 try {

@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import type { Deck } from './deck.js';
+import { concernsFluid } from './keywords/compositional.js';
 import { findKeyword, isKnownKeyword, keywordNames, sectionsOf } from './keywords/index.js';
 import { SECTIONS, type Section } from './keywords/keyword.js';
 import { UNSUPPORTED_FEATURES } from './keywords/unsupported.js';
@@ -103,6 +104,7 @@ export class DeckParser {
       data.eachRecord((record) => this.pathAliases.set(record.text(1), record.text(2)), 'paths');
     else if (name === 'END') this.hasEnded = true;
     else if (name === 'SKIP' || name === 'SKIP100') this.skipBlock(scanner);
+    else if (deck.options.readsFluidOnly && this.isBesideFluid(name)) data.skip();
     else if (name !== 'ENDINC' && name !== 'SKIP300') this.applyKeyword(data);
     return name;
   }
@@ -133,6 +135,11 @@ export class DeckParser {
     if (!hadFailed && deck.log.errorCount === errorsBefore) deck.failed.delete(name);
   }
 
+  /** An unknown keyword where the fluid is described may be a part of it. */
+  private isBesideFluid(name: string): boolean {
+    return !concernsFluid(name) && (isKnownKeyword(name) || !['RUNSPEC', 'PROPS'].includes(this.deck.section));
+  }
+
   private rejectKeyword({ name, location }: KeywordData): never {
     const { deck } = this;
     deck.failed.add(name);
@@ -158,11 +165,13 @@ export class DeckParser {
     this.leaveSections(order);
     deck.section = section;
     deck.given.set(section, data.location);
+    if (deck.options.readsFluidOnly && order > SECTIONS.indexOf('SOLUTION')) this.hasEnded = true;
   }
 
   /** Later sections need the grid, so it is built as soon as it is whole. */
   private leaveSections(next: number): void {
     const { deck } = this;
+    if (deck.options.readsFluidOnly) return;
     const isLeaving = (section: Section) =>
       SECTIONS.indexOf(deck.section) <= SECTIONS.indexOf(section) && next > SECTIONS.indexOf(section);
     if (isLeaving('GRID')) deck.log.attempt(() => deck.gridInput.closeGridSection());

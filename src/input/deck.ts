@@ -4,6 +4,7 @@ import type { DeckCase } from './deck-case.js';
 import type { Section } from './keywords/keyword.js';
 import { AquiferInput } from './model/aquifers.js';
 import { CellArrays } from './model/cell-arrays.js';
+import { CompositionalInput } from './model/compositional-input.js';
 import { GridInput } from './model/grid-input.js';
 import { OutputRequests } from './model/output-requests.js';
 import { RegionTables } from './model/region-tables.js';
@@ -21,6 +22,8 @@ export interface ReadOptions {
   readonly onFile?: (path: string) => void;
   /** Keeps the grid's description even if the deck's own result files do not need it. */
   readonly describesGrid?: boolean;
+  /** Passes over all that does not bear on an equation-of-state fluid. */
+  readonly readsFluidOnly?: boolean;
 }
 
 /** What the keywords read so far have said. */
@@ -44,6 +47,7 @@ export class Deck {
   rockRegionArray: 'PVTNUM' | 'SATNUM' | 'ROCKNUM' = 'PVTNUM';
 
   readonly tables = new RegionTables();
+  readonly compositional = new CompositionalInput();
   readonly aquifers = new AquiferInput();
   readonly gridInput = new GridInput(this);
   readonly schedule = new ScheduleBuilder();

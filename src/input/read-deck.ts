@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { Deck, type ReadOptions } from './deck.js';
 import type { DeckCase } from './deck-case.js';
 import { DeckParser } from './deck-parser.js';
+import { isCompositionalKeyword } from './keywords/compositional.js';
 import { buildAquifers } from './model/aquifers.js';
 import { buildEndPoints } from './model/end-points.js';
 import { buildFluid, buildRocks } from './model/fluid.js';
@@ -21,6 +22,12 @@ export function readDeck(path: string, options: ReadOptions = {}): DeckCase {
   new DeckParser(deck).parse();
   if (deck.given.size === 0) {
     if (log.errorCount === 0) log.error(deck.locate('RUNSPEC'), 'the file holds no keywords');
+    throw log.toError();
+  }
+  const compositional = [...deck.given.keys()].find(isCompositionalKeyword);
+  if (compositional) {
+    const cause = `${compositional}: compositional runs are not supported; permea flash reads the deck's fluid`;
+    log.error(deck.locate(compositional), cause);
     throw log.toError();
   }
   const { grid } = deck.gridInput;

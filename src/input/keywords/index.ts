@@ -2,6 +2,7 @@ import { isSupportedVector } from '../summary-vectors.js';
 import { AQUIFER_KEYWORDS } from './aquifers.js';
 import { ARRAY_KEYWORDS, OPERATION_KEYWORDS } from './cell-arrays.js';
 import { COMPLETION_KEYWORDS } from './completions.js';
+import { COMPOSITIONAL_KEYWORDS, TEMPERATURE_KEYWORDS } from './compositional.js';
 import { EDIT_KEYWORDS, GRID_KEYWORDS, MULTIPLIER_KEYWORDS } from './grid.js';
 import { GROUP_KEYWORDS } from './groups.js';
 import {
@@ -34,6 +35,8 @@ export const SUPPORTED_TABLES: readonly KeywordTable[] = [
   EDIT_KEYWORDS,
   OPERATION_KEYWORDS,
   PVT_KEYWORDS,
+  ...COMPOSITIONAL_KEYWORDS,
+  TEMPERATURE_KEYWORDS,
   ...ROCK_KEYWORDS,
   SATURATION_KEYWORDS,
   SOLUTION_KEYWORDS,

@@ -1,0 +1,135 @@
+// Cubic equations of state with van der Waals mixing, as formulas.
+import { dot } from '../../../kernels/formula/dense.js';
+import { log, sqrt } from '../../../kernels/formula/functions.js';
+import { type Integer, Real } from '../../../kernels/formula/index.js';
+import { Cubic } from './cubic.js';
+import { type CompositionalFluid, type EquationName, GAS_CONSTANT, interaction } from './description.js';
+
+interface Equation {
+  readonly deltas: readonly number[];
+  readonly omegaA: number;
+  readonly omegaB: number;
+  readonly criticalCompressibility: number;
+  /** How fast the root of the attraction falls with the root of the reduced temperature. */
+  slope(acentricFactor: number): number;
+}
+
+const PENG_ROBINSON: Equation = {
+  deltas: [1 + Math.SQRT2, 1 - Math.SQRT2],
+  omegaA: 0.457235529,
+  omegaB: 0.077796074,
+  criticalCompressibility: 0.3074,
+  slope: (w) => 0.37464 + w * (1.54226 - 0.26992 * w),
+};
+
+const EQUATIONS: Readonly<Record<EquationName, Equation>> = {
+  PR76: PENG_ROBINSON,
+  PR78: {
+    ...PENG_ROBINSON,
+    slope: (w) => (w > 0.49 ? 0.379642 + w * (1.48503 + w * (0.016666 * w - 0.164423)) : PENG_ROBINSON.slope(w)),
+  },
+  SRK: {
+    deltas: [1, 0],
+    omegaA: 0.427480234,
+    omegaB: 0.08664035,
+    criticalCompressibility: 1 / 3,
+    slope: (w) => 0.48 + w * (1.574 - 0.176 * w),
+  },
+};
+
+export interface Conditions {
+  readonly pressure: Real;
+  readonly temperature: Real;
+}
+
+/** One phase of a given composition. Methods take a root of `cubic`, without derivatives. */
+export class Mixture {
+  readonly cubic: Cubic;
+  private readonly equation: Equation;
+  private readonly covolumes: readonly number[];
+  /** By component: its attraction to the mixture. */
+  private readonly attractions: readonly Real[];
+  private readonly attractionScale: Real;
+  private readonly idealDensity: Real;
+
+  constructor(
+    private readonly fluid: CompositionalFluid,
+    private readonly conditions: Conditions,
+    private readonly composition: readonly Real[],
+  ) {
+    const { components } = fluid;
+    const equation = EQUATIONS[fluid.equation];
+    const rootTemperature = sqrt(conditions.temperature);
+    const rootAttractions = components.map(({ criticalTemperature, criticalPressure, acentricFactor, omegaA }) => {
+      const critical = GAS_CONSTANT * criticalTemperature * Math.sqrt((omegaA ?? equation.omegaA) / criticalPressure);
+      const slope = equation.slope(acentricFactor);
+      return rootTemperature.times((-critical * slope) / Math.sqrt(criticalTemperature)).plus(critical * (1 + slope));
+    });
+    // Most interaction coefficients are zero, and then cost nothing.
+    const weighted = composition.map((fraction, i) => fraction.times(rootAttractions[i]));
+    const total = Real.sum(weighted);
+    this.attractions = rootAttractions.map((own, i) => {
+      const row = components.map((_, j) => interaction(fluid, i, j));
+      return own.times(total.minus(dot(weighted, row)));
+    });
+    this.covolumes = components.map(
+      (each) => ((each.omegaB ?? equation.omegaB) * GAS_CONSTANT * each.criticalTemperature) / each.criticalPressure,
+    );
+    const perEnergy = conditions.temperature.times(GAS_CONSTANT).inverse();
+    this.equation = equation;
+    this.idealDensity = conditions.pressure.times(perEnergy);
+    this.attractionScale = this.idealDensity.times(perEnergy);
+    this.cubic = new Cubic(
+      dot(composition, this.attractions).times(this.attractionScale),
+      dot(composition, this.covolumes).times(this.idealDensity),
+      equation.deltas,
+    );
+  }
+
+  /** Without the volume shift, which is the same in all phases and so moves no equilibrium. */
+  logFugacityCoefficients(root: Real): Real[] {
+    const { cubic } = this;
+    const z = cubic.differentiated(root);
+    const integral = cubic.attractionIntegral(z);
+    const common = log(z.minus(cubic.covolume));
+    const byCovolume = z.minus(1).plus(cubic.attraction.times(integral)).times(this.idealDensity.over(cubic.covolume));
+    const byAttraction = integral.times(this.attractionScale.times(2));
+    return this.attractions.map((attraction, i) =>
+      byCovolume.times(this.covolumes[i]).minus(byAttraction.times(attraction)).minus(common),
+    );
+  }
+
+  molarVolume(root: Real): Real {
+    const shifts = this.fluid.components.map(({ volumeShift = 0 }, i) => volumeShift * this.covolumes[i]);
+    return this.cubic.differentiated(root).over(this.idealDensity).minus(dot(this.composition, shifts));
+  }
+
+  get molarMass(): Real {
+    return dot(
+      this.composition,
+      this.fluid.components.map(({ molarMass }) => molarMass),
+    );
+  }
+
+  /** For a lone phase: whether it is below Li's critical temperature, and denser than a pure fluid's critical state. */
+  isLiquid(root: Real): Integer {
+    const { criticalCompressibility, omegaB } = this.equation;
+    const volumes = this.fluid.components.map(({ criticalVolume }, i) => this.composition[i].times(criticalVolume));
+    const temperatures = this.fluid.components.map(({ criticalTemperature }) => criticalTemperature);
+    const isCold = this.conditions.temperature.times(Real.sum(volumes)).below(dot(volumes, temperatures));
+    return isCold.and(root.below(this.cubic.covolume.times(criticalCompressibility / omegaB)));
+  }
+}
+
+/** Wilson's estimate of the logarithms of the K-values. */
+export function wilsonLogRatios(fluid: CompositionalFluid, { pressure, temperature }: Conditions): Real[] {
+  const [logPressure, coldness] = [log(pressure), temperature.inverse()];
+  return fluid.components.map(({ criticalTemperature, criticalPressure, acentricFactor }) =>
+    coldness
+      .times(-criticalTemperature)
+      .plus(1)
+      .times(5.373 * (1 + acentricFactor))
+      .plus(Math.log(criticalPressure))
+      .minus(logPressure),
+  );
+}

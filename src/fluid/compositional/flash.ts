@@ -1,0 +1,175 @@
+// The flash: how a fluid splits at a pressure and temperature, and the properties of its phases.
+import {
+  choose,
+  type Integer,
+  type IntegerLike,
+  maximum,
+  Real,
+  type RealLike,
+  read,
+  select,
+  when,
+  write,
+} from '../../../kernels/formula/index.js';
+import type { Arena } from '../../parallel/memory.js';
+import type { CompositionalFluid } from './description.js';
+import { type Conditions, Mixture } from './equation-of-state.js';
+import { PhaseSplit } from './phase-split.js';
+import { StabilityTest } from './stability.js';
+import { viscosity } from './viscosity.js';
+import { type Scalar, type Vector, Workspace } from './workspace.js';
+
+/** Mole fractions far below this may change freely without a new stability test. */
+const TRACE = 1e-8;
+/** Volatility changes some tens of times as fast as temperature, in relative terms. */
+const TEMPERATURE_SENSITIVITY = 30;
+
+export interface PhaseProperties<T = Real> {
+  /** Mole fractions. */
+  readonly composition: readonly T[];
+  /** In mol/m³. */
+  readonly molarDensity: T;
+  readonly density: T;
+  readonly viscosity: T;
+}
+
+/** A lone phase is given as both liquid and vapour, with a vapour fraction of 0 or 1. */
+export interface Equilibrium {
+  /** By moles. */
+  readonly vapourFraction: Real;
+  readonly liquid: PhaseProperties;
+  readonly vapour: PhaseProperties;
+  readonly isSplit: Integer;
+  readonly isConverged: Integer;
+}
+
+export function packPhase<T>({ molarDensity, density, viscosity, composition }: PhaseProperties<T>): T[] {
+  return [molarDensity, density, viscosity, ...composition];
+}
+
+export function unpackPhase<T>([molarDensity, density, viscosity, ...composition]: readonly T[]): PhaseProperties<T> {
+  return { composition, molarDensity, density, viscosity };
+}
+
+/**
+ * A record, of `recordLength` numbers, carries what one flash of a cell can tell the next; zeros tell nothing. It holds
+ * the number of phases, then either three unused numbers and ln K, or the margin, pressure, temperature and
+ * composition of the last stability test.
+ */
+export class Flash {
+  readonly recordLength: number;
+  private readonly space: Workspace;
+  private readonly stability: StabilityTest;
+  private readonly split: PhaseSplit;
+  private readonly record: Vector;
+  private readonly hasFailed: Scalar;
+  private readonly solve: () => void;
+
+  constructor(
+    arena: Arena,
+    private readonly fluid: CompositionalFluid,
+  ) {
+    this.recordLength = fluid.components.length + 4;
+    this.space = new Workspace(arena, fluid);
+    this.stability = new StabilityTest(this.space);
+    this.split = new PhaseSplit(this.space);
+    this.record = this.space.vector(this.recordLength);
+    this.hasFailed = this.space.scalar();
+    this.solve = this.space.procedure('flash', () => this.updateRecord());
+  }
+
+  /**
+   * A formula, whose results have the derivatives that follow from those of its arguments. The mole fractions must not
+   * be negative, and must sum to one. It reads and rewrites record `index` of `records`.
+   */
+  equilibrate(
+    pressure: Real,
+    temperature: RealLike,
+    feed: readonly Real[],
+    [records, index]: readonly [Float64Array, IntegerLike],
+  ): Equilibrium {
+    const { space, recordLength } = this;
+    const conditions = { pressure, temperature: Real.of(temperature) };
+    space.pressure.set(pressure);
+    space.temperature.set(temperature);
+    space.feed.set(feed);
+    this.record.set(Array.from({ length: recordLength }, (_, i) => read(records, [index, recordLength, i])));
+    this.solve();
+    const record = this.record.get();
+    for (const [i, value] of record.entries()) write(records, [index, recordLength, i], value);
+    const isSplit = record[0].above(1);
+    const [vapourFraction, ...both] = choose(
+      isSplit,
+      () => {
+        const { fractions, compositions } = this.split.differentiated(conditions, feed);
+        const phases = compositions.map((each, i) => this.properties(conditions, each, space.phases[i].root.get()));
+        return [fractions[1], ...phases.flat()];
+      },
+      () => {
+        const mixture = new Mixture(this.fluid, conditions, feed);
+        const { root } = mixture.cubic.stableRoot();
+        const phase = this.properties(conditions, feed, root, mixture);
+        return [select(mixture.isLiquid(root), 0, 1), ...phase, ...phase];
+      },
+    );
+    const [liquid, vapour] = [both.slice(0, both.length / 2), both.slice(both.length / 2)].map(unpackPhase);
+    return { vapourFraction, liquid, vapour, isSplit, isConverged: this.hasFailed.get().below(1) };
+  }
+
+  private properties(
+    conditions: Conditions,
+    composition: readonly Real[],
+    root: Real,
+    mixture = new Mixture(this.fluid, conditions, composition),
+  ): Real[] {
+    const molarDensity = mixture.molarVolume(root).inverse();
+    return packPhase({
+      composition,
+      molarDensity,
+      density: molarDensity.times(mixture.molarMass),
+      viscosity: viscosity(this.fluid, conditions.temperature, composition, molarDensity),
+    });
+  }
+
+  private updateRecord(): void {
+    const { space, stability, split, record } = this;
+    const [phaseCount, , , , ...logRatios] = record.get();
+    const keepSplit = (): void => {
+      split.orderPhases();
+      record.set([2, 0, 0, 0, ...space.logRatios.get()]);
+    };
+    this.hasFailed.set(0);
+    when(phaseCount.above(1), () => {
+      record.set([0]);
+      space.logRatios.set(logRatios);
+      when(split.resume(), keepSplit);
+    });
+    when(record.get()[0].below(2).and(this.isNearLastTest().not()), () => {
+      stability.run();
+      when(stability.isUnstable.not(), () => {
+        record.set([1, stability.margin(), space.pressure.get(), space.temperature.get(), ...space.feed.get()]);
+      });
+      when(stability.isUnstable, () => {
+        record.set([0, 0]);
+        split.begin(stability.distance.get());
+        when(split.isConverged, keepSplit);
+        this.hasFailed.set(Real.fromInteger(split.isConverged.not()));
+      });
+    });
+  }
+
+  private isNearLastTest(): Integer {
+    const { space } = this;
+    const [, margin, pressure, temperature, ...composition] = this.record.get();
+    const isNear = (now: Real, then: Real, scale: Real): Integer =>
+      now.minus(then).magnitude().below(scale.times(margin));
+    return space.feed
+      .get()
+      .reduce(
+        (all, fraction, i) => all.and(isNear(fraction, composition[i], maximum(composition[i], TRACE))),
+        isNear(space.pressure.get(), pressure, pressure).and(
+          isNear(space.temperature.get(), temperature, temperature.over(TEMPERATURE_SENSITIVITY)),
+        ),
+      );
+  }
+}

@@ -1,0 +1,150 @@
+// Two phases in equilibrium: the least Gibbs energy over ln K, with the amounts from Rachford and Rice's equation.
+import { dot } from '../../../kernels/formula/dense.js';
+import { exp, log, sqrt } from '../../../kernels/formula/functions.js';
+import { choose, Integer, Real, when } from '../../../kernels/formula/index.js';
+import { Descent, ENERGY_ROUNDING } from './descent.js';
+import { type Conditions, Mixture } from './equation-of-state.js';
+import { compositions, differentiatedFractions, dilutions, solveFractions } from './rachford-rice.js';
+import type { Scalar, Vector, Workspace } from './workspace.js';
+
+const MOST_ITERATIONS = 200;
+/** Old K-values that take longer are no guide. */
+const MOST_WARM_ITERATIONS = 8;
+/** A split from old K-values must lower the energy by more than rounding; the stability test decides the rest. */
+const LEAST_GAIN = 10 * ENERGY_ROUNDING;
+
+export class PhaseSplit {
+  private readonly descent: Descent;
+  private readonly fractions: Vector;
+  private readonly ratios: Vector;
+  /** That of one phase. Like the split's, it leaves out the feed's ideal entropy of mixing. */
+  private readonly feedEnergy: Scalar;
+
+  constructor(private readonly space: Workspace) {
+    this.fractions = space.vector(2);
+    this.ratios = space.vector();
+    this.feedEnergy = space.scalar();
+    this.descent = new Descent(space, {
+      name: 'split',
+      conservesMatter: true,
+      isFutile: () => Integer.of(0),
+      evaluate: () => this.evaluate(),
+      curvature: () => this.curvature(),
+    });
+  }
+
+  get isConverged(): Integer {
+    return this.descent.isConverged;
+  }
+
+  /** Starts from the workspace's ln K, and tells whether that led to two phases with less energy than one. */
+  resume(): Integer {
+    const { space, descent } = this;
+    space.phases[0].evaluate(space.feed.get());
+    this.noteFeedEnergy();
+    descent.evaluate();
+    descent.minimise(MOST_WARM_ITERATIONS);
+    return descent.isConverged.and(descent.energy.get().below(this.feedEnergy.get().minus(LEAST_GAIN)));
+  }
+
+  /** Starts from a failed stability test. A small enough amount of its trial phase is sure to lower the energy. */
+  begin(distance: Real): void {
+    const { space, descent } = this;
+    this.noteFeedEnergy();
+    this.fractions.set([0, 0]);
+    const firstDrop = space.logRatios.get().map((logRatio) => logRatio.plus(distance));
+    space.logRatios.set(firstDrop);
+    descent.searchLine(
+      firstDrop.map(() => distance.negated()),
+      this.feedEnergy.get(),
+    );
+    descent.minimise(MOST_ITERATIONS);
+  }
+
+  /** Makes the vapour the second phase. It is the less closely packed; by mass, carbon dioxide can outweigh oil. */
+  orderPhases(): void {
+    const { phases, logRatios } = this.space;
+    const [first, second] = phases.map((phase) => phase.mixture().cubic.covolume.over(phase.root.get()));
+    when(first.below(second), () => {
+      const swapped = phases.map(({ composition, root }) => [root.get(), ...composition.get()]).toReversed();
+      for (const [i, [root, ...composition]] of swapped.entries()) {
+        phases[i].root.set(root);
+        phases[i].composition.set(composition);
+      }
+      logRatios.set(logRatios.get().map((each) => each.negated()));
+      this.ratios.set(this.ratios.get().map((each) => each.inverse()));
+      this.fractions.set(this.fractions.get().toReversed());
+    });
+  }
+
+  /**
+   * The converged split, with the derivatives that follow from those of the arguments. They are implicit: the K-values
+   * move by the Newton step that cancels each derivative of the mismatch of fugacities.
+   */
+  differentiated(conditions: Conditions, feed: readonly Real[]): { fractions: Real[]; compositions: Real[][] } {
+    const { space, descent } = this;
+    const splitAt = (ratios: readonly Real[]) => {
+      const fractions = differentiatedFractions(feed, ratios, this.fractions.get());
+      return { fractions, compositions: compositions(feed, ratios, fractions) };
+    };
+    const ratios = this.ratios.get();
+    const [first, second] = splitAt(ratios).compositions.map((composition, phase) =>
+      new Mixture(space.fluid, conditions, composition).logFugacityCoefficients(space.phases[phase].root.get()),
+    );
+    const mismatch = second.map((each, i) => each.minus(first[i]));
+    const unknowns = [...new Set(mismatch.flatMap(({ derivatives }) => [...derivatives.keys()]))];
+    if (unknowns.length > 0) {
+      descent.linearise();
+      descent.tryWeight(1);
+    }
+    const slopes = unknowns.map((unknown) => descent.correction(mismatch.map((each) => each.derivative(unknown))));
+    const changes = unknowns.map((unknown) => Real.of(0).asUnknown(unknown));
+    return splitAt(
+      ratios.map((ratio, i) =>
+        ratio.times(
+          dot(
+            changes,
+            slopes.map((slope) => slope[i]),
+          ).plus(1),
+        ),
+      ),
+    );
+  }
+
+  private noteFeedEnergy(): void {
+    this.feedEnergy.set(dot(this.space.feed.get(), this.space.phases[0].logCoefficients.get()));
+  }
+
+  private evaluate(): { energy: Real; mismatch: Real[] } {
+    const { phases } = this.space;
+    const [feed, logRatios] = [this.space.feed.get(), this.space.logRatios.get()];
+    const ratios = logRatios.map(exp);
+    const { fractions, exists } = solveFractions(feed, ratios, this.fractions.get());
+    const [energy, ...mismatch] = choose(
+      exists,
+      () => {
+        this.ratios.set(ratios);
+        this.fractions.set(fractions);
+        const split = compositions(feed, ratios, fractions);
+        for (const [i, phase] of phases.entries()) phase.evaluate(split[i]);
+        const [first, second] = phases.map((phase) => phase.logCoefficients.get());
+        const mismatch = logRatios.map((logRatio, i) => logRatio.plus(second[i]).minus(first[i]));
+        const potentials = dilutions(ratios, fractions).map((dilution, i) => first[i].minus(log(dilution)));
+        return [dot(feed, potentials).plus(dot(split[1], mismatch).times(fractions[1])), ...mismatch];
+      },
+      () => [Number.POSITIVE_INFINITY, ...feed.map(() => 1)],
+    );
+    return { energy, mismatch };
+  }
+
+  private curvature(): { scales: Real[]; coupling: Real[][] } {
+    const { phases } = this.space;
+    for (const phase of phases) phase.differentiate();
+    const [feed, ratios, fractions] = [this.space.feed.get(), this.ratios.get(), this.fractions.get()];
+    const [first, second] = phases.map(({ slopes }) => slopes.get());
+    return {
+      scales: dilutions(ratios, fractions).map((dilution, i) => sqrt(feed[i].times(ratios[i])).over(dilution)),
+      coupling: first.map((row, i) => row.map((slope, j) => dot([second[i][j], slope], fractions))),
+    };
+  }
+}

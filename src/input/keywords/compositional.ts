@@ -1,0 +1,149 @@
+// Eclipse 300's description of a fluid, for one equation-of-state region.
+import { compositionProblem, MOST_COMPONENTS } from '../../fluid/compositional/description.js';
+import type { Deck } from '../deck.js';
+import { reject } from '../problems.js';
+import type { DeckRecord } from '../syntax/record.js';
+import { type Column, readColumns, readPerRegion } from '../syntax/table.js';
+import { temperatureScale } from '../temperature.js';
+import { flag, type Keyword, type KeywordTable, oneRecord, SECTIONS } from './keyword.js';
+
+const countOf = (deck: Deck): number => deck.compositional.componentCount ?? deck.missing('COMPS', 'RUNSPEC');
+
+function eachItem<T>(record: DeckRecord, count: number, why: string, read: (item: number) => T): T[] {
+  const found = record.items.length;
+  if (found !== count) reject(record.location, `${record.keyword}: expected ${count} values, ${why}, found ${found}`);
+  return record.items.map((_, index) => read(index + 1));
+}
+
+const perComponent = <T>(record: DeckRecord, deck: Deck, read: (item: number) => T): T[] =>
+  eachItem(record, countOf(deck), 'one for each component', read);
+
+const list = (description: string, apply: (record: DeckRecord, deck: Deck) => void): Keyword =>
+  oneRecord(description, Number.POSITIVE_INFINITY, apply);
+
+type ReadItem = (record: DeckRecord, item: number, deck: Deck) => number | undefined;
+
+const property = (description: string, read: ReadItem): Keyword =>
+  list(description, (record, deck) => {
+    const values = perComponent(record, deck, (item) => read(record, item, deck));
+    deck.compositional.properties.set(record.keyword, values);
+  });
+
+function belowOne(record: DeckRecord, item: number): number {
+  const value = record.number(item, 'dimensionless', 0);
+  return value < 1 ? value : record.reject(item, `must be below 1, found ${value}`);
+}
+
+const positive: ReadItem = (record, item) => record.positive(item);
+const optional: ReadItem = (record, item) => (record.has(item) ? record.positive(item) : undefined);
+/** A molar volume is in the inverse of the unit of density, times that of the molecular weight. */
+const molarVolume: ReadItem = (record, item, deck) => record.positive(item) / (1000 * deck.units.density.toSI);
+
+function temperature(record: DeckRecord, item: number, deck: Deck): number {
+  const kelvin = temperatureScale(deck.units).toKelvin(record.number(item));
+  return kelvin > 0 ? kelvin : record.reject(item, 'must be above absolute zero');
+}
+
+function checkFractions(fractions: number[], record: DeckRecord, firstItem: number): number[] {
+  const problem = compositionProblem(fractions, fractions.length);
+  return problem ? reject(record.locate(firstItem), `${record.keyword}: ${problem}`) : fractions;
+}
+
+const componentCount = oneRecord('Number of components', 1, (record, deck) => {
+  const count = record.integer(1, 1, MOST_COMPONENTS);
+  const { componentCount: earlier = count } = deck.compositional;
+  if (count !== earlier) record.reject(1, `${count} components do not match the ${earlier} given before`);
+  deck.compositional.componentCount = count;
+});
+
+export const COMPOSITIONAL_KEYWORDS: readonly KeywordTable[] = [
+  {
+    sections: ['RUNSPEC', 'PROPS'],
+    keywords: {
+      COMPS: { ...componentCount, description: 'Number of components; for `permea flash` only' },
+      NCOMPS: { ...componentCount, description: 'Number of components; for `permea flash` only' },
+      EOS: oneRecord('Equation of state, PR or SRK', 1, (record, deck) => {
+        deck.compositional.equation = record.choice(1, ['PR', 'SRK'], 'PR');
+      }),
+      PRCORR: flag('The 1978 form of Peng-Robinson'),
+    },
+  },
+  {
+    sections: ['PROPS'],
+    keywords: {
+      CNAMES: list('Names of the components', (record, deck) => {
+        deck.compositional.names = perComponent(record, deck, (item) => record.text(item));
+      }),
+      TCRIT: property(
+        'Critical temperatures',
+        (record, item, deck) => record.positive(item) * temperatureScale(deck.units).degree,
+      ),
+      PCRIT: property('Critical pressures', (record, item) => record.positive(item, 'pressure')),
+      VCRIT: property('Critical volumes or Z-factors', molarVolume),
+      ZCRIT: property('Critical volumes or Z-factors', positive),
+      VCRITVIS: property('Critical volumes or Z-factors for viscosity alone', molarVolume),
+      ZCRITVIS: property('Critical volumes or Z-factors for viscosity alone', positive),
+      MW: property('Molecular weights', (record, item) => record.positive(item) / 1000),
+      ACF: property('Acentric factors', (record, item) => record.number(item)),
+      SSHIFT: property('Volume shifts, as shares of the covolumes', belowOne),
+      OMEGAA: property('Constants of the equation of state, by component', optional),
+      OMEGAB: property('Constants of the equation of state, by component', optional),
+      BIC: list('Binary interaction coefficients, below the diagonal', (record, deck) => {
+        const count = countOf(deck);
+        const pairs = (components: number): number => (components * (components - 1)) / 2;
+        const values = eachItem(record, pairs(count), 'one for each pair', (item) => belowOne(record, item));
+        deck.compositional.interactions = Array.from({ length: count }, (_, i) => values.slice(pairs(i), pairs(i + 1)));
+      }),
+      LBCCOEF: oneRecord('Coefficients of the Lohrenz-Bray-Clark viscosity', 5, (record, deck) => {
+        deck.compositional.viscosityCoefficients = [1, 2, 3, 4, 5].map((item) => record.optionalNumber(item));
+      }),
+      STCOND: oneRecord('Standard temperature and pressure', 2, (record, deck) => {
+        const { standard } = deck.compositional;
+        if (record.has(1)) standard.temperature = temperature(record, 1, deck);
+        standard.pressure = record.positive(2, 'pressure', standard.pressure);
+      }),
+      ZI: list('Overall composition', (record, deck) => {
+        const fractions = perComponent(record, deck, (item) => record.number(item));
+        deck.compositional.composition = checkFractions(fractions, record, 1);
+      }),
+      ZMFVD: {
+        description: 'Overall composition against depth',
+        read(data, deck) {
+          const { compositional, regionCounts } = deck;
+          compositional.compositionsByDepth = readPerRegion(data, deck, regionCounts.equilibrium, (record) => {
+            const columns = Array<Column>(countOf(deck)).fill({ name: 'a mole fraction' });
+            const depth: Column = { name: 'depth', quantity: 'length', order: 'increase' };
+            const [depths, ...fractions] = readColumns(record, [depth, ...columns], 1);
+            const rowOf = (row: number): number[] => fractions.map((column) => column[row]);
+            const rows = depths.map((_, row) => checkFractions(rowOf(row), record, row * (columns.length + 1) + 1));
+            return { depths, rows };
+          });
+        },
+      },
+    },
+  },
+];
+
+const reservoirTemperature: Keyword = {
+  description: 'Reservoir temperature; black oil passes over it, with a warning',
+  read(data, deck) {
+    const record = data.record();
+    if (deck.given.has('COMPS') || deck.given.has('NCOMPS') || deck.options.readsFluidOnly) {
+      record.limitTo(1);
+      deck.compositional.temperature = temperature(record, 1, deck);
+    } else if (!deck.ignored.has(data.name)) deck.ignored.set(data.name, data.location);
+  },
+};
+
+export const TEMPERATURE_KEYWORDS: KeywordTable = {
+  sections: SECTIONS,
+  keywords: { RTEMP: reservoirTemperature, RTEMPA: reservoirTemperature },
+};
+
+export const isCompositionalKeyword = (name: string): boolean =>
+  COMPOSITIONAL_KEYWORDS.some(({ keywords }) => Object.hasOwn(keywords, name));
+
+/** Besides the fluid's own, the keywords that bear on how it is read, or that must be refused. */
+const FLUID_CONTEXT = ['TITLE', 'METRIC', 'FIELD', 'LAB', 'PVT-M', 'EQLDIMS', 'RTEMP', 'RTEMPA', 'CO2STORE'];
+
+export const concernsFluid = (name: string): boolean => isCompositionalKeyword(name) || FLUID_CONTEXT.includes(name);
