@@ -8,6 +8,7 @@ import { EXIT_STATUS } from './exit-status.js';
 import { counted, duration, printWarning } from './format.js';
 import { type HostFlags, withHost } from './host.js';
 import { Interruption } from './interruption.js';
+import { restrainOptimiser } from './optimiser.js';
 import { describeResumption, progressDisplay } from './progress.js';
 import { solverFlag } from './solver-flag.js';
 
@@ -81,6 +82,7 @@ async function run(host: Host, deck: string, flags: RunFlags, interruption: Inte
 }
 
 async function runAll(decks: readonly string[], flags: RunFlags, command: Command): Promise<void> {
+  restrainOptimiser();
   const interruption = new Interruption();
   if (decks.length > 1) {
     if (flags.mpi) command.error('error: --mpi runs one deck at a time');

@@ -1,0 +1,10 @@
+import { setFlagsFromString } from 'node:v8';
+
+/**
+ * A run's JavaScript only steers, and every thread optimises its own copy on cores that the ranks need. Making the
+ * optimiser wait ten times as long takes a fifth off a small deck's run. Only the command does this, as the setting
+ * holds for the whole process, and only on the V8 of Node 20, as later ones count differently.
+ */
+export function restrainOptimiser(): void {
+  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=1500000');
+}
