@@ -5,6 +5,7 @@ import type { LinearSolverOptions } from './linear/options.js';
 import { Checkpoints } from './output/checkpoints/checkpoints.js';
 import { CheckpointError } from './output/checkpoints/error.js';
 import { identify } from './output/checkpoints/identity.js';
+import { leftOverWarning } from './output/left-overs.js';
 import { RunResults } from './output/run-results.js';
 import { type RunStatistics, runStatistics } from './output/run-statistics.js';
 import type { SummaryVector } from './output/summary-vector.js';
@@ -135,6 +136,8 @@ export async function runDeckOn(
   // A model that is too large is refused before any earlier results are overwritten.
   const threads = rankCount(deck.model, host, { threads: options.threads, partition, cores });
   const results = await RunResults.open(deck, outputDirectory, options);
+  const leftOvers = outputDirectory !== undefined && leftOverWarning(outputDirectory, deck, options);
+  if (leftOvers) options.onWarning?.(leftOvers);
   const fixedOptions = {
     refine,
     solver: { ...solver, dump: undefined },

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { caseName } from './input/read-deck.js';
+import { SolverOptionError } from './linear/option-rules.js';
 import { withThreads } from './parallel/run-ranks.js';
 import { checkRunOptions, type Progress, type RunOptions, type RunResult, runDeckOn } from './run-deck.js';
 
@@ -44,6 +45,7 @@ function separateDirectories(paths: readonly string[], directoryOf: (path: strin
 export async function runEnsemble(paths: readonly string[], options: EnsembleOptions = {}): Promise<EnsembleMember[]> {
   const { threads, outputDirectory, signal, onWarning, onStep, onResume, onDone, ...common } = options;
   checkRunOptions({ ...common, threads }, outputDirectory !== undefined);
+  if (common.solver?.dump && paths.length > 1) throw new SolverOptionError('the solver option dump takes one deck');
   const allThreads = threads ?? availableParallelism();
   const lanes = Math.min(paths.length, allThreads);
   const directories =

@@ -5,7 +5,7 @@ import { compute, constantOf, INTEGER, type Operand, REAL } from './trace.js';
 
 export type RealLike = Real | number;
 
-export const literal = (constant: number): Operand => ({ type: REAL, constant });
+const literal = (constant: number): Operand => ({ type: REAL, constant });
 export const ZERO = literal(0);
 
 function add(left: Operand, right: Operand): Operand {

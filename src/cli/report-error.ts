@@ -1,6 +1,5 @@
 import { PartitionError } from '../../partition/cells.js';
 import { InputError } from '../input/problems.js';
-import { SolverOptionError } from '../linear/option-rules.js';
 import { CheckpointError } from '../output/checkpoints/error.js';
 import { OutputError } from '../output/output-file.js';
 import { CapacityError } from '../parallel/capacity.js';
@@ -19,7 +18,8 @@ export function reportError(error: unknown, prefix = ''): number {
     error instanceof CapacityError ||
     error instanceof CheckpointError ||
     error instanceof MpiError ||
-    error instanceof SolverOptionError ||
+    // One that a rank raised has lost its class on the way.
+    (error instanceof Error && error.name === 'SolverOptionError') ||
     error instanceof PartitionError ||
     (error instanceof OutputError && !error.isOutOfSpace);
   return isBadInput ? EXIT_STATUS.badInput : EXIT_STATUS.failed;

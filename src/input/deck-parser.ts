@@ -104,7 +104,7 @@ export class DeckParser {
       data.eachRecord((record) => this.pathAliases.set(record.text(1), record.text(2)), 'paths');
     else if (name === 'END') this.hasEnded = true;
     else if (name === 'SKIP' || name === 'SKIP100') this.skipBlock(scanner);
-    else if (deck.options.readsFluidOnly && this.isBesideFluid(name)) data.skip();
+    else if (deck.options.readsFluidOnly && this.isBesideFluid(name)) skipToKeyword(scanner);
     else if (name !== 'ENDINC' && name !== 'SKIP300') this.applyKeyword(data);
     return name;
   }
@@ -113,10 +113,13 @@ export class DeckParser {
   private skipRemark(scanner: Scanner, name: string): void {
     const { deck } = this;
     const text = scanner.restOfLine();
-    if (/^[-+.]?\d|^['"/]|\/$/.test(text) || (name === 'INCLUDE' && /^\S+\.\w+$/.test(text))) return;
+    const hasClosedRecord = /\s\/\s/.test(text) && !SECTIONS.some((section) => section === name);
+    if (/^[-+.]?\d|^['"/]|\/$/.test(text) || hasClosedRecord || (name === 'INCLUDE' && /^\S+\.\w+$/.test(text))) return;
     const words = text.split(/[\s,]+/);
-    if (words.every((word) => word !== name && isKeyword(word))) {
-      if (deck.section === 'SUMMARY') return;
+    const areKeywords = words.map((word) => word !== name && isKeyword(word));
+    const areVectors = words.every((word) => /^[A-Z][A-Z\d]+$/.test(word)) && areKeywords.some(Boolean);
+    if (deck.section === 'SUMMARY' && areVectors) return;
+    if (areKeywords.every(Boolean)) {
       deck.log.error(scanner.location, `${words[0]} needs a line of its own; after ${name} it would be only a remark`);
       for (const word of words) deck.failed.add(word);
     }

@@ -8,7 +8,7 @@ export interface Problem extends Location {
   readonly cause: string;
 }
 
-export function formatProblem({ file, line, cause }: Problem): string {
+function formatProblem({ file, line, cause }: Problem): string {
   return line > 0 ? `${file}:${line}: ${cause}` : `${file}: ${cause}`;
 }
 

@@ -71,7 +71,11 @@ export class RestartRecords {
 
   /** The frame is in the deck's units. `step` is the time step that led to it, which the initial state lacks. */
   encode(frame: CellFrame, step: StepReport | undefined): Buffer {
-    const wells = step ? this.deck.model.schedule.reportSteps[step.reportStep].wells : [];
+    const scheduled = step ? this.deck.model.schedule.reportSteps[step.reportStep].wells : [];
+    const wells = scheduled.map((settings, well) => {
+      const connections = step?.wells[well].connections;
+      return settings && connections ? { ...settings, connections } : settings;
+    });
     if (!this.layout.fits(wells)) this.layout = new WellLayout(this.deck, wells);
     const { drilled, mostConnections } = this.layout;
     const { time, reportStep, timeSteps, fields } = frame;

@@ -1,6 +1,6 @@
 import { cellLocation } from '../grid/grid.js';
 import type { DeckCase } from '../input/deck-case.js';
-import { ALL_VECTORS, type SummaryRequest, vectorDefinition } from '../input/summary-vectors.js';
+import { type SummaryRequest, vectorDefinition } from '../input/summary-vectors.js';
 import type { StepReport } from '../reservoir/reports.js';
 import type { SummaryVector } from './summary-vector.js';
 
@@ -36,12 +36,8 @@ function createColumn(request: SummaryRequest, deck: DeckCase): SummaryColumn {
   };
 }
 
-/** Time, then each vector that the deck asks for, once; the field's vectors where it asks for none. */
+/** Time, then each vector that the deck asks for, once. */
 export function summaryColumns(deck: DeckCase): SummaryColumn[] {
-  const asked =
-    deck.summary.length > 0
-      ? deck.summary
-      : ALL_VECTORS.filter((keyword) => keyword.startsWith('F')).map((keyword) => ({ keyword }));
-  const columns = [{ keyword: 'TIME' }, { keyword: 'YEARS' }, ...asked].map((request) => createColumn(request, deck));
+  const columns = [{ keyword: 'TIME' }, { keyword: 'YEARS' }, ...deck.summary].map((request) => createColumn(request, deck));
   return [...new Map(columns.map((column) => [column.label, column])).values()];
 }

@@ -41,10 +41,6 @@ export function sumOverRanks(communicator: Communicator, terms: ArrayLike<number
   return new Reduction(communicator, Float64Array.from(terms)).reduce();
 }
 
-export function maximumOverRanks(communicator: Communicator, terms: ArrayLike<number>): Float64Array {
-  return new Reduction(communicator, Float64Array.from(terms)).reduce(terms.length);
-}
-
 /** Every rank's integers in turn; each gives the same number. */
 export function gatherIntegers(communicator: Communicator, integers: Int32Array): Int32Array {
   const starts = Int32Array.from({ length: communicator.size + 1 }, (_, rank) => rank * integers.length);

@@ -12,6 +12,9 @@ export function defaultThreads(cellCount: number, cores = availableParallelism()
   return Math.max(1, Math.min(cores, Math.floor(cellCount / CELLS_PER_THREAD)));
 }
 
+/** How many of an MPI job's processes share this machine, as the launchers of Open MPI and MPICH tell. */
+const localProcesses = (): number => Number(process.env.OMPI_COMM_WORLD_LOCAL_SIZE ?? process.env.MPI_LOCALNRANKS) || 1;
+
 function partSizes(partition: Int32Array): number[] {
   const sizes: number[] = [];
   for (let cell = 0; cell < partition.length; cell++) sizes[partition[cell]] = (sizes[partition[cell]] ?? 0) + 1;
@@ -42,7 +45,7 @@ export function rankCount(
   const ranks = Math.min(wanted, cells);
   const largest = sizes?.reduce((most, size) => Math.max(most, size)) ?? Math.ceil(cells / ranks);
   if (processes === undefined) checkMachineMemory(cells, blockSize, cells, ranks);
-  else checkMachineMemory(cells, blockSize, largest, 1);
+  else checkMachineMemory(cells, blockSize, largest * localProcesses(), localProcesses());
   if (largest <= limit) return ranks;
   const remedy =
     ranks >= fewest ? 'make the parts more even' : `run on ${fewest} or more ${processes ? 'MPI ranks' : 'threads'}`;

@@ -1,6 +1,6 @@
 // What a simulation tells its caller, in SI units. Entries for absent phases are zero.
 import type { ByPhase } from '../fluid/description.js';
-import type { WellControl, WellHistory } from './schedule.js';
+import type { WellConnection, WellControl, WellHistory } from './schedule.js';
 import type { Hold } from './wells/group-tree.js';
 import type { WellGroup } from './wells/management.js';
 
@@ -27,6 +27,8 @@ export interface WellReport {
   readonly history?: WellHistory;
   readonly groups?: readonly WellGroup[];
   readonly hold?: Hold;
+  /** Those still open, for a well whose connections the simulator may close. */
+  readonly connections?: readonly WellConnection[];
 }
 
 /** Sums over a fluid-in-place region, so that regions add up to the field. */

@@ -1,4 +1,4 @@
-import { compileKernel, maximum, read, realVariable, write } from '../../kernels/formula/index.js';
+import { compileKernel, read, realVariable, write } from '../../kernels/formula/index.js';
 import { Reduction } from '../parallel/collectives.js';
 import type { CellModel } from './cell-model.js';
 import type { Domain } from './domain.js';
@@ -7,8 +7,6 @@ import type { Domain } from './domain.js';
 export interface StepChange {
   readonly meanSaturation: number;
   readonly meanPressure: number;
-  readonly largestSaturation: number;
-  readonly largestPressure: number;
 }
 
 /** Moves the cells' state, and keeps the last accepted one and the change that led to it. */
@@ -29,7 +27,7 @@ export class StateHistory {
     const { arena, communicator } = domain.rank;
     const size = model.components.length;
     const lastChange = arena.zeros(Float32Array, domain.ownedCellCount * size);
-    const sums = arena.zeros(Float64Array, 5);
+    const sums = arena.zeros(Float64Array, 3);
     this.lastChange = lastChange;
     this.accepted = arena.copy(Float64Array, model.state);
     this.sums = new Reduction(communicator, sums);
@@ -51,7 +49,6 @@ export class StateHistory {
         totals[0].add(poreVolume);
         for (const [k, change] of [saturation, unknowns[0].magnitude()].entries()) {
           totals[1 + k].add(change.times(poreVolume));
-          totals[3 + k].set(maximum(totals[3 + k].get(), change));
         }
       });
       for (const [k, total] of totals.entries()) write(sums, k, total.get());
@@ -73,13 +70,8 @@ export class StateHistory {
   accept(): StepChange {
     this.findChange();
     this.accepted.set(this.model.state);
-    const [poreVolume, saturation, pressure, largestSaturation, largestPressure] = this.sums.reduce(2);
-    return {
-      meanSaturation: saturation / poreVolume,
-      meanPressure: pressure / poreVolume,
-      largestSaturation,
-      largestPressure,
-    };
+    const [poreVolume, saturation, pressure] = this.sums.reduce();
+    return { meanSaturation: saturation / poreVolume, meanPressure: pressure / poreVolume };
   }
 
   /** Takes the current state as the accepted one, with no step to it. */

@@ -59,7 +59,7 @@ export class Stepper {
     this.solver.beginTimeStep();
     const effort = { newtonIterations: 0, linearIterations: 0, cuts: [] as string[] };
     for (;;) {
-      const timeStep = controller.next(reportStep, reportStep.endTime - progress.time);
+      const timeStep = controller.next(reportStep, reportStep.endTime - progress.time, progress.time === start);
       reservoir.beginStep(reportStep, timeStep, controller.memory.lastStep);
       const [before, after] = [progress.time / this.duration, (progress.time + timeStep) / this.duration];
       const outcome = solveStep(reservoir, this.solver, (created) =>

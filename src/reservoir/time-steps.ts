@@ -66,8 +66,10 @@ export class TimeStepController {
   }
 
   /** Divides what remains of a report step evenly, so that it does not end in a sliver. */
-  next({ longestTimeStep = Infinity }: ReportStep, remaining: number): number {
-    const steps = Math.max(remaining / this.memory.proposal - 0.25, remaining / longestTimeStep - 1e-9);
+  next(reportStep: ReportStep, remaining: number, isFirst: boolean): number {
+    const { longestTimeStep = Infinity, firstTimeStep = Infinity } = reportStep;
+    const cap = Math.min(longestTimeStep, isFirst ? firstTimeStep : Infinity);
+    const steps = Math.max(remaining / this.memory.proposal - 0.25, remaining / cap - 1e-9);
     return steps <= 1 ? remaining : remaining / Math.ceil(steps);
   }
 

@@ -2,7 +2,7 @@
 // saturation equations this needs no guess, and cannot end on the trivial solution or inside the two-phase region.
 import type { Flasher, FlashResult } from './flasher.js';
 
-export const PRESSURE_RANGE = [1e3, 2e8] as const;
+const PRESSURE_RANGE = [1e3, 2e8] as const;
 const SCAN_STEPS = 200;
 const TOLERANCE = 1e-9;
 /** A relative change of density that is a jump, when made within `TOLERANCE` of pressure. */

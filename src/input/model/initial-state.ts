@@ -14,8 +14,16 @@ const SATURATION_TOLERANCE = 1e-4;
 
 function equilibriumRegion(deck: Deck, record: DeckRecord, region: number): EquilibriumRegion {
   const curves = (option: string, item: number, keywords: string[]): (Curve | undefined)[] => {
-    if (!deck.given.has(option) || record.number(item, 'dimensionless', 0) <= 0) return [];
+    if (!deck.given.has(option)) return [];
     const [ratio, pressure] = keywords.map((keyword) => deck.tables.depthCurves.get(keyword)?.[region]);
+    if (record.number(item, 'dimensionless', 0) <= 0) {
+      const tables = keywords.join(' or ');
+      if (record.number(1, 'length', 0) !== record.number(5, 'length', 0)) {
+        record.reject(item, `this must be positive, with ${tables}, unless the datum is at the gas contact`);
+      }
+      if (ratio || pressure) deck.log.warn(record.location, `EQUIL: ${tables} is not used, as item ${item} is not positive`);
+      return [];
+    }
     if (!ratio && !pressure)
       deck.missing(`${keywords.join(' or ')}, since item ${item} of EQUIL is positive`, 'SOLUTION');
     return ratio ? [ratio] : [undefined, pressure];

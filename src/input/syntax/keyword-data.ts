@@ -13,9 +13,12 @@ export interface OutlierWatch extends NumberRange {
 
 export const looksLikeKeyword = (word: string): boolean => /^[A-Z][\w+-]{1,15}$/.test(word);
 
-/** Moves to the next line that holds nothing but what may be a keyword. */
-export function skipToKeyword(scanner: Scanner): void {
-  while (scanner.peek() !== 'end' && !looksLikeKeyword(scanner.loneWord() ?? '')) scanner.skipLine();
+/** Moves to the next line that holds nothing but what may be a keyword, or whose first word `isKnown`. */
+export function skipToKeyword(scanner: Scanner, isKnown?: (word: string) => boolean): void {
+  while (scanner.peek() !== 'end' && !looksLikeKeyword(scanner.loneWord() ?? '')) {
+    if (isKnown?.(scanner.restOfLine().split(/\s/, 1)[0].toUpperCase())) return;
+    scanner.skipLine();
+  }
 }
 
 export function unquote(word: string): string {
@@ -123,9 +126,9 @@ export class KeywordData {
     return count === target.length ? target : this.reject(`expected ${target.length} values, found ${count}`);
   }
 
-  /** Passes over data of any shape. */
+  /** Passes over data of any shape, up to a known keyword even if data or a remark follows it on its line. */
   skip(): undefined {
-    skipToKeyword(this.scanner);
+    skipToKeyword(this.scanner, this.isKeyword);
   }
 
   /** The next line that is not blank, as it stands. */

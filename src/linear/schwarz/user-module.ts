@@ -1,5 +1,6 @@
 // A user's own preconditioner. It comes as a module, because each thread has to load it for itself.
 import type { BlockMatrix } from '../block-matrix.js';
+import { SolverOptionError } from '../option-rules.js';
 import type { Preconditioner } from '../preconditioner.js';
 
 /** One thread's rows and columns of the matrix, as compressed rows of scalars numbered from 0. */
@@ -46,7 +47,7 @@ function localMatrix({ rows, blockSize, diagonal, lower, upper, entryCount }: Bl
 
 export async function loadUserModule(location: string): Promise<(matrix: BlockMatrix) => Preconditioner> {
   const fail = (cause: string): never => {
-    throw new Error(`the preconditioner ${location} ${cause}`);
+    throw new SolverOptionError(`the preconditioner ${location} ${cause}`);
   };
   const { setUp }: { setUp?: PreconditionerSetUp } = await import(location).catch((error: Error) =>
     fail(`cannot be loaded: ${error.message}`),

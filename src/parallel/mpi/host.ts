@@ -1,11 +1,10 @@
 // Ranks as MPI processes. The first also runs the caller's code; the others only serve the jobs that it sends.
 import { posix } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { deserialize, serialize } from 'node:v8';
-import { exchangeUnsized } from '../collectives.js';
 import type { Host, Job } from '../host.js';
 import { createRank } from '../rank.js';
 import type { RankProgram } from '../run-ranks.js';
+import { receiveValue, sendValue } from '../values.js';
 import { MpiCommunicator } from './communicator.js';
 import { type Mpi, startMpi } from './library.js';
 
@@ -48,10 +47,10 @@ class MpiHost implements Host {
       input: inputOf ? inputOf(rank) : input,
     });
     this.isInJob = true;
-    for (let rank = 1; rank < ranks; rank++) this.send(rank, order(rank));
+    for (let rank = 1; rank < ranks; rank++) sendValue(this.post, rank, order(rank));
     // The listener gets a copy, as it does from a thread.
     const results = [await this.execute(order(0), (event) => onEvent?.(structuredClone(event) as Event))];
-    for (let rank = 1; rank < ranks; rank++) results.push(this.receive(rank));
+    for (let rank = 1; rank < ranks; rank++) results.push(receiveValue(this.post, rank));
     this.isInJob = false;
     return results as Result[];
   }
@@ -60,31 +59,20 @@ class MpiHost implements Host {
   async serve(program?: URL): Promise<void> {
     this.isInJob = true;
     if (program) await import(program.href);
-    for (let order = this.receive(0); order; order = this.receive(0)) {
-      this.send(0, await this.execute(order as Order, () => {}));
+    for (let order = receiveValue(this.post, 0); order; order = receiveValue(this.post, 0)) {
+      sendValue(this.post, 0, await this.execute(order as Order, () => {}));
     }
     this.isInJob = false;
   }
 
   finish(): void {
-    if (this.mpi.rank === 0) for (let rank = 1; rank < this.processes; rank++) this.send(rank, undefined);
+    if (this.mpi.rank === 0) for (let rank = 1; rank < this.processes; rank++) sendValue(this.post, rank, undefined);
     this.mpi.finalize();
   }
 
   private async execute({ program, input }: Order, emit: (event: unknown) => void): Promise<unknown> {
     const { run }: { run: RankProgram<unknown, unknown, unknown> } = await import(new URL(`./${program}`, HERE).href);
     return run(createRank(new MpiCommunicator(this.mpi)), input, emit);
-  }
-
-  private send(peer: number, value: unknown): void {
-    const bytes = serialize(value);
-    const words = new Int32Array(Math.ceil(bytes.length / 4));
-    bytes.copy(new Uint8Array(words.buffer));
-    exchangeUnsized(this.post, [{ peer, words }], []);
-  }
-
-  private receive(peer: number): unknown {
-    return deserialize(exchangeUnsized(this.post, [], [peer])[0].words);
   }
 }
 

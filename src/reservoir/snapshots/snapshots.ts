@@ -1,24 +1,10 @@
-import { deserialize, serialize } from 'node:v8';
 import type { LinearSolver } from '../../linear/linear-solver.js';
-import { exchangeUnsized, sumOverRanks } from '../../parallel/collectives.js';
-import type { Communicator } from '../../parallel/communicator.js';
+import { sumOverRanks } from '../../parallel/collectives.js';
 import { OrderedGather } from '../../parallel/ordered-gather.js';
+import { gatherValues } from '../../parallel/values.js';
 import type { Reservoir } from '../reservoir.js';
 import type { Stepper } from '../stepper.js';
 import type { CellArray, Snapshot } from './snapshot.js';
-
-/** Gives the first rank every rank's value. */
-function gatherValues<T>(communicator: Communicator, value: T): T[] {
-  if (communicator.rank === 0) {
-    const others = Array.from({ length: communicator.size - 1 }, (_, peer) => peer + 1);
-    return [value, ...exchangeUnsized(communicator, [], others).map(({ words }) => deserialize(words))];
-  }
-  const bytes = serialize(value);
-  const words = new Int32Array(Math.ceil(bytes.length / 4));
-  bytes.copy(new Uint8Array(words.buffer));
-  exchangeUnsized(communicator, [{ peer: 0, words }], []);
-  return [];
-}
 
 /** FNV-1a, a word at a time. */
 function signatureOf(arrays: readonly Int32Array[]): number {

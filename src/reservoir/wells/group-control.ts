@@ -9,7 +9,7 @@ const MOST_PASSES = 8;
 /** Of a well's reservoir rate and each of its surface rates. */
 const TOLERANCE = 1e-7;
 
-export const hasGroupLimits = (settings?: WellSettings): boolean =>
+const hasGroupLimits = (settings?: WellSettings): boolean =>
   settings?.groups?.some(({ controls }) => Object.values(controls).some(({ limits }) => limits.length > 0)) ?? false;
 
 /**

@@ -69,6 +69,7 @@ export class WellReporter {
         efficiency: settings?.efficiency ?? 1,
         history: settings?.history,
         groups: settings?.groups,
+        connections: settings?.closurePolicy && settings.connections,
         hold: groups.holdOn(well),
       };
     });
