@@ -98,6 +98,14 @@ export class DualRecords {
     for (const [operand, slot] of this.slots) write(this.data, [index, this.slots.size, slot], new Real(operand));
   }
 
+  /** Overwrites a record's values, from the same formula, and leaves its derivatives as they were. */
+  writeValues(index: Integer, values: readonly Real[]): void {
+    const { data, slots } = this;
+    if (!data) throw new Error('these records are updated before any kernel writes them');
+    const bySlot = new Map(values.map((value, position) => [slots.get(this.layout[position].operand), value]));
+    for (const [slot, value] of bySlot) if (slot !== undefined) write(data, [index, slots.size, slot], value);
+  }
+
   /** The record's unknowns are renumbered from `firstUnknown`, so that two records can meet in one formula. */
   read(index: Integer, firstUnknown = 0): Real[] {
     const { data, slots } = this;

@@ -38,6 +38,8 @@ function createColumn(request: SummaryRequest, deck: DeckCase): SummaryColumn {
 
 /** Time, then each vector that the deck asks for, once. */
 export function summaryColumns(deck: DeckCase): SummaryColumn[] {
-  const columns = [{ keyword: 'TIME' }, { keyword: 'YEARS' }, ...deck.summary].map((request) => createColumn(request, deck));
+  const columns = [{ keyword: 'TIME' }, { keyword: 'YEARS' }, ...deck.summary].map((request) =>
+    createColumn(request, deck),
+  );
   return [...new Map(columns.map((column) => [column.label, column])).values()];
 }

@@ -17,7 +17,9 @@ export function receiveValue(communicator: Communicator, peer: number): unknown 
 /** Collective. Gives the first rank every rank's value. */
 export function gatherValues<T>(communicator: Communicator, value: T): T[] {
   if (communicator.rank === 0) {
-    return Array.from({ length: communicator.size }, (_, peer) => (peer ? (receiveValue(communicator, peer) as T) : value));
+    return Array.from({ length: communicator.size }, (_, peer) =>
+      peer ? (receiveValue(communicator, peer) as T) : value,
+    );
   }
   sendValue(communicator, 0, value);
   return [];

@@ -1,5 +1,6 @@
 // The cells' equations: accumulation, and two-point fluxes with each phase taken from upstream.
 import {
+  choose,
   compileKernel,
   DualRecords,
   decrease,
@@ -63,7 +64,7 @@ function fluxes(
   transmissibility: Real,
   halfHead: Real,
 ): Real[] {
-  const byPhase = phasesOf(cell).map(({ mobilities: { length: size } }, phase) => {
+  const flux = (phase: number, size: number): Real[] => {
     const [own, other] = [phasesOf(cell)[phase], phasesOf(neighbour)[phase]];
     const head = own.density.plus(other.density.renumbered(size)).times(halfHead);
     const drive = own.pressure.minus(other.pressure.renumbered(size)).minus(head).times(transmissibility);
@@ -73,19 +74,37 @@ function fluxes(
     return phasesOf(cell.plus(neighbour.minus(cell).times(isInflow)))[phase].mobilities.map(({ value, tangent }) =>
       Real.sum([value.times(drive), tangent.times(outflow), tangent.renumbered(size).times(inflow)]),
     );
+  };
+  const byPhase = phasesOf(cell).map(({ mobilities }, phase) => {
+    // Gas, the third phase, is absent from whole regions, which a branch predicts well.
+    if (phase < 2) return flux(phase, mobilities.length);
+    const isMobile = Real.sum([...mobilities, ...phasesOf(neighbour)[phase].mobilities]).above(0);
+    return choose(
+      isMobile,
+      () => flux(phase, mobilities.length),
+      () => mobilities.map(() => 0),
+    );
   });
   return byPhase[0].map((_, component) => Real.sum(byPhase.map((flux) => flux[component])));
 }
 
-/** Both kernels take a range of the domain's list of cells. */
+/** Both take a range of the domain's list of cells. */
+export interface AssemblyKernels {
+  /** Evaluates the cells, and starts their equations with the accumulation. */
+  accumulate(start: number, end: number, inverseTimeStep: number): void;
+  /** Adds the fluxes to the higher-numbered neighbours of owned cells. */
+  addFluxes(start: number, end: number): void;
+}
+
 export class CellAssembly {
   /** Each cell's amounts at the step's start. */
   readonly oldAmounts: Float64Array;
-  /** Evaluates the cells, and starts their equations with the accumulation. */
-  readonly accumulate: (start: number, end: number, inverseTimeStep: number) => void;
-  /** Adds the fluxes to the higher-numbered neighbours of owned cells. */
-  readonly addFluxes: (start: number, end: number) => void;
+  readonly withMatrix: AssemblyKernels;
+  /** The same residual, to the bit, for under half the work. */
+  readonly residualOnly: AssemblyKernels;
   private readonly flows: DualRecords;
+  private readonly faces: Float32Array;
+  private readonly mirrors: Int32Array;
 
   constructor(
     private readonly domain: Domain,
@@ -93,27 +112,40 @@ export class CellAssembly {
     private readonly jacobian: Jacobian,
   ) {
     const { arena } = domain.rank;
+    const { lower, upper } = jacobian.matrix;
     this.oldAmounts = arena.zeros(Float64Array, domain.halo.length * jacobian.size);
     this.flows = new DualRecords((length) => arena.zeros(Float64Array, domain.halo.length * length));
-    this.accumulate = compileKernel(arena.memory, 'accumulate', ['integer', 'integer', 'real'], (start, end, rate) =>
-      domain.forCells(start, end, (cell) => this.startEquations(cell, model.evaluate(cell), rate)),
-    );
-    this.addFluxes = this.compileFluxes();
+    this.faces = this.storeFaces();
+    this.mirrors = findMirrors(arena, upper, lower, lower.columns.length);
+    const compile = (withMatrix: boolean): AssemblyKernels => ({
+      accumulate: compileKernel(arena.memory, 'accumulate', ['integer', 'integer', 'real'], (start, end, rate) =>
+        domain.forCells(start, end, (cell) => this.startEquations(cell, model.evaluate(cell), rate, withMatrix)),
+      ),
+      addFluxes: compileKernel(arena.memory, 'addFluxes', ['integer', 'integer'], (start, end) =>
+        domain.forCells(start, end, (cell) =>
+          forRange(readInteger(upper.starts, cell), readInteger(upper.starts, [cell, 1, 1]), (entry) =>
+            this.addFace(cell, entry, withMatrix),
+          ),
+        ),
+      ),
+    });
+    this.withMatrix = compile(true);
+    this.residualOnly = compile(false);
   }
 
-  private startEquations(cell: Integer, properties: CellProperties, inverseTimeStep: Real): void {
+  private startEquations(cell: Integer, properties: CellProperties, inverseTimeStep: Real, withMatrix: boolean): void {
     const { size, residual, matrix } = this.jacobian;
     const scales = properties.amounts.map((_, c) => read(this.jacobian.scales, c));
     const scaled = (values: readonly Real[]): Real[] => values.map((value, c) => value.times(scales[c]));
-    this.flows.write(
-      cell,
-      flatten(properties.phases.map((phase) => ({ ...phase, mobilities: scaled(phase.mobilities) }))),
-    );
+    const flows = flatten(properties.phases.map((phase) => ({ ...phase, mobilities: scaled(phase.mobilities) })));
+    if (withMatrix) this.flows.write(cell, flows);
+    else this.flows.writeValues(cell, flows);
     const amounts = scaled(properties.amounts);
     const weights = pressureWeights(amounts, properties.poreVolume);
     amounts.forEach((amount, c) => {
       const gain = amount.minus(read(this.oldAmounts, [cell, size, c]).times(scales[c])).times(inverseTimeStep);
       write(residual, [cell, size, c], gain);
+      if (!withMatrix) return;
       write(this.jacobian.pressureWeights, [cell, size, c], weights[c]);
       for (let u = 0; u < size; u++) write(matrix.diagonal, [cell, size * size, u * size + c], gain.derivative(u));
     });
@@ -134,31 +166,21 @@ export class CellAssembly {
     return faces;
   }
 
-  private compileFluxes(): (start: number, end: number) => void {
-    const { domain, flows } = this;
+  private addFace(cell: Integer, entry: Integer, withMatrix: boolean): void {
+    const { faces, flows, mirrors } = this;
     const { size, residual } = this.jacobian;
     const { lower, upper, diagonal } = this.jacobian.matrix;
-    const faces = this.storeFaces();
-    const mirrors = findMirrors(domain.rank.arena, upper, lower, lower.columns.length);
-    const addFace = (cell: Integer, entry: Integer): void => {
-      const neighbour = readInteger(upper.columns, entry);
-      const phasesOf = (node: Integer): PhaseFlow[] => unflatten(flows.read(node), size);
-      const rates = fluxes(phasesOf, [cell, neighbour], read(faces, [entry, 2, 0]), read(faces, [entry, 2, 1]));
-      const block = (first: number): Real[] => rates.flatMap((_, u) => rates.map((rate) => rate.derivative(first + u)));
-      for (const [c, rate] of rates.entries()) {
-        increase(residual, [cell, size, c], rate);
-        decrease(residual, [neighbour, size, c], rate);
-      }
-      // The diagonals take the same rounded values as the triangles, so the linear system conserves mass exactly.
-      writeAndOffset(block(0), -1, [lower.values, readInteger(mirrors, entry)], [diagonal, cell]);
-      writeAndOffset(block(size), 1, [upper.values, entry], [diagonal, neighbour]);
-    };
-    return compileKernel(domain.rank.arena.memory, 'addFluxes', ['integer', 'integer'], (start, end) =>
-      domain.forCells(start, end, (cell) =>
-        forRange(readInteger(upper.starts, cell), readInteger(upper.starts, [cell, 1, 1]), (entry) =>
-          addFace(cell, entry),
-        ),
-      ),
-    );
+    const neighbour = readInteger(upper.columns, entry);
+    const phasesOf = (node: Integer): PhaseFlow[] => unflatten(flows.read(node), size);
+    const rates = fluxes(phasesOf, [cell, neighbour], read(faces, [entry, 2, 0]), read(faces, [entry, 2, 1]));
+    for (const [c, rate] of rates.entries()) {
+      increase(residual, [cell, size, c], rate);
+      decrease(residual, [neighbour, size, c], rate);
+    }
+    if (!withMatrix) return;
+    const block = (first: number): Real[] => rates.flatMap((_, u) => rates.map((rate) => rate.derivative(first + u)));
+    // The diagonals take the same rounded values as the triangles, so the linear system conserves mass exactly.
+    writeAndOffset(block(0), -1, [lower.values, readInteger(mirrors, entry)], [diagonal, cell]);
+    writeAndOffset(block(size), 1, [upper.values, entry], [diagonal, neighbour]);
   }
 }

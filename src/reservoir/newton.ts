@@ -21,12 +21,15 @@ export interface NewtonOutcome {
   readonly failure?: string;
 }
 
+const contractionOf = (errors: readonly number[], otherwise: number): number =>
+  errors.length > 1 ? errors[errors.length - 1] / errors[errors.length - 2] : otherwise;
+
 /**
  * Inexact Newton, after Eisenstat and Walker (1996): a linear solve gains nothing by being more accurate than the
  * linearisation was last time, or than convergence needs.
  */
 function adaptiveTolerance(distance: number, errors: readonly number[]): number {
-  const contraction = errors.length > 1 ? errors[errors.length - 1] / errors[errors.length - 2] : TYPICAL_CONTRACTION;
+  const contraction = contractionOf(errors, TYPICAL_CONTRACTION);
   return Math.min(LOOSEST_LINEAR_TOLERANCE, Math.max(TIGHTEST_LINEAR_TOLERANCE, 0.2 * contraction, 0.3 / distance));
 }
 
@@ -47,8 +50,9 @@ export function solveStep(
   const errors: number[] = [];
   let linearIterations = 0;
   let share = 1;
+  let isLikelyDone = false;
   for (let iterations = 0, best = 0; ; iterations++) {
-    const imbalance = reservoir.assemble();
+    const imbalance = reservoir.assemble(!isLikelyDone);
     const distance = distanceOf(imbalance);
     if (!Number.isFinite(distance)) return { iterations, linearIterations, failure: 'the residual is not finite' };
     // Pressure answers to errors far below the tolerances, so even a good guess gets one correction.
@@ -61,11 +65,14 @@ export function solveStep(
     }
     share = isOscillating(errors) ? Math.max(0.3, 0.6 * share) : Math.min(1, share + 0.1);
     const tolerance = solver.fixedTolerance ?? adaptiveTolerance(distance, errors);
+    if (isLikelyDone) reservoir.assemble();
     const result = solver.solve(reservoir.jacobian.residual, reservoir.correction, tolerance);
     linearIterations += result.iterations;
     if (result.reason !== 'converged' && !(result.relativeResidual < 0.5)) {
       return { iterations: iterations + 1, linearIterations, failure: `the linear solver stopped (${result.reason})` };
     }
+    // The iterate that converges needs no matrix, so one that is likely to is first measured without.
+    isLikelyDone = distance * Math.max(result.relativeResidual, 0.5 * contractionOf(errors, 0)) <= 1;
     reservoir.rank.stopwatch.enter('update');
     reservoir.history.correct(share);
   }

@@ -98,9 +98,10 @@ export class Reservoir {
     if (lastStep > 0) this.history.extrapolate(Math.min(timeStep / lastStep, 1));
   }
 
-  /** Linearises about the current state. */
-  assemble(): Imbalance {
-    const { domain, assembly } = this;
+  /** Linearises about the current state. Without the matrix, which is then left unusable, it only measures. */
+  assemble(withMatrix = true): Imbalance {
+    const { domain } = this;
+    const assembly = withMatrix ? this.assembly.withMatrix : this.assembly.residualOnly;
     const { stopwatch } = this.rank;
     stopwatch.enter('properties');
     assembly.accumulate(0, domain.cells.length, 1 / this.timeStep);

@@ -21,7 +21,8 @@ function equilibriumRegion(deck: Deck, record: DeckRecord, region: number): Equi
       if (record.number(1, 'length', 0) !== record.number(5, 'length', 0)) {
         record.reject(item, `this must be positive, with ${tables}, unless the datum is at the gas contact`);
       }
-      if (ratio || pressure) deck.log.warn(record.location, `EQUIL: ${tables} is not used, as item ${item} is not positive`);
+      if (ratio || pressure)
+        deck.log.warn(record.location, `EQUIL: ${tables} is not used, as item ${item} is not positive`);
       return [];
     }
     if (!ratio && !pressure)

@@ -88,7 +88,9 @@ export function resolveSummary(deck: Deck, regionCount: number | undefined) {
     deck.log.warn(unsupported[0].location, `these summary vectors are not supported, and are left out: ${list}`);
   }
   const requests = new Map<string, SummaryRequest>();
-  for (const entry of deck.summary.some(({ keyword }) => isSupportedVector(keyword)) ? deck.summary : defaultEntries(deck)) {
+  for (const entry of deck.summary.some(({ keyword }) => isSupportedVector(keyword))
+    ? deck.summary
+    : defaultEntries(deck)) {
     const { keyword } = entry;
     if (!isSupportedVector(keyword)) continue;
     for (const target of targetsByScope[keyword[0]]?.(entry) ?? [{}]) {

@@ -45,15 +45,18 @@ export function compilePointFluids(memory: WebAssembly.Memory, fluid: BlackOilFo
   });
 }
 
-/** Where a function that never falls reaches zero, or the end of the range that is nearest to that. */
+/** Where a pressure difference that never falls reaches zero, or the end of the range that is nearest to that. */
 function solveRising(low: number, high: number, excess: (saturation: number) => number): number {
-  if (excess(low) >= 0) return low;
-  if (excess(high) <= 0) return high;
-  let [below, above] = [low, high];
-  while (above - below > 1e-14) {
-    const middle = (below + above) / 2;
-    if (excess(middle) < 0) below = middle;
-    else above = middle;
+  let [below, above, shortfall, surplus] = [low, high, excess(low), excess(high)];
+  if (shortfall >= 0) return low;
+  if (surplus <= 0) return high;
+  // The secant is exact once both ends are on one segment of a table, and halving in turn gets them there.
+  for (let halves = false; above - below > 1e-14; halves = !halves) {
+    const middle = below + (above - below) * (halves ? 0.5 : shortfall / (shortfall - surplus));
+    const value = excess(middle);
+    if (Math.abs(value) < 1e-6) return middle;
+    if (value < 0) [below, shortfall] = [middle, value];
+    else [above, surplus] = [middle, value];
   }
   return above;
 }
