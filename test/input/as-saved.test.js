@@ -91,7 +91,10 @@ test('numbers in any notation and layout read as JavaScript reads them, across c
 test.each([
   ['a keyword with its data after one of no fixed shape', CLEAN.replace('DATES\n', 'SAVE\nDATES ')],
   ['a ruled section after an unsupported vector', CLEAN.replace('SCHEDULE', 'TCPU\nSCHEDULE =======')],
-  ["a record and a remark on a keyword's line", CLEAN.replace('COMPDAT\nP1 2* 1 2 OPEN /', 'COMPDAT P1 2* 1 2 OPEN / top')],
+  [
+    "a record and a remark on a keyword's line",
+    CLEAN.replace('COMPDAT\nP1 2* 1 2 OPEN /', 'COMPDAT P1 2* 1 2 OPEN / top'),
+  ],
   ['an unsupported vector between others on a line', CLEAN.replace('FOPR\nFWPR', 'FOPR FXYZ FWPR')],
 ])('nothing is lost from %s', (_, text) => {
   expect(text).not.toBe(CLEAN);
