@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { type Communicator, type Message, RunAborted } from './communicator.js';
 import { sharedArray } from './shared-array.js';
+import { Spinner } from './spinner.js';
 
 /** Words in a cache line. Counters that different threads write stay a line apart. */
 const LINE = 16;
@@ -9,10 +10,6 @@ const [ABORTED, ARRIVALS, GENERATION, DOORBELLS] = [0, LINE, 2 * LINE, 3 * LINE]
 /** The word after a signal counts the threads asleep on it, which saves a system call when there are none. */
 const SLEEPERS = 1;
 const BOARD_WORDS = 1 << 17;
-/** A few tenths of a millisecond: ranks with a core each seldom wait longer, and waking a thread takes 30 µs. */
-const SPINS = 40_000;
-/** On a busy machine spinning only keeps the awaited rank off its core, so spins that fail are tried less and less. */
-const LONGEST_BACK_OFF = 255;
 
 export interface ThreadFabric {
   readonly size: number;
@@ -59,8 +56,7 @@ export class ThreadCommunicator implements Communicator {
   private readonly sent: Int32Array;
   private readonly received: Int32Array;
   private boardSide = 0;
-  private backOff = 0;
-  private waitsUntilSpin: number;
+  private readonly spinner: Spinner;
 
   constructor(
     private readonly fabric: ThreadFabric,
@@ -68,7 +64,7 @@ export class ThreadCommunicator implements Communicator {
   ) {
     this.size = fabric.size;
     this.signals = fabric.signals;
-    this.waitsUntilSpin = fabric.size <= availableParallelism() ? 0 : Infinity;
+    this.spinner = new Spinner(fabric.size <= availableParallelism());
     this.sent = new Int32Array(fabric.size);
     this.received = new Int32Array(fabric.size);
   }
@@ -158,21 +154,11 @@ export class ThreadCommunicator implements Communicator {
     }
   }
 
-  /** Returns whether the signal changed. */
-  private spin(signal: number, seen: number): boolean {
-    if (this.waitsUntilSpin-- > 0) return false;
-    let spins = SPINS;
-    while (spins > 0 && Atomics.load(this.signals, signal) === seen) spins--;
-    this.waitsUntilSpin = spins > 0 ? 0 : this.backOff;
-    this.backOff = spins > 0 ? this.backOff >> 1 : Math.min(2 * this.backOff + 1, LONGEST_BACK_OFF);
-    return spins > 0;
-  }
-
   private awaitChange(signal: number, seen: number): void {
     const { signals } = this;
     if (Atomics.load(signals, ABORTED) === 0) {
       const start = performance.now();
-      if (!this.spin(signal, seen)) {
+      if (!this.spinner.seesChange(signals, signal, seen)) {
         Atomics.add(signals, signal + SLEEPERS, 1);
         // A late wake-up meant for an earlier wait may arrive during this one.
         while (Atomics.load(signals, signal) === seen) Atomics.wait(signals, signal, seen);

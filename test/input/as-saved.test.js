@@ -100,3 +100,7 @@ test.each([
   expect(text).not.toBe(CLEAN);
   expect(essence(readText(text))).toEqual(expected);
 });
+
+test.each(['', 'TCPU'])("a deck that asks for nothing it can have ('%s') gets the usual vectors", (SUMMARY) => {
+  expect(readParts({ SUMMARY }).summary.map(({ keyword }) => keyword)).toEqual(expect.arrayContaining(['FOPR', 'FPR']));
+});

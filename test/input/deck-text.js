@@ -16,7 +16,7 @@ export function deckText(parts = {}) {
     geometry = 'DXV\n3*100 /\nDYV\n2*50 /\nDZV\n10 20 /\nTOPS\n6*2000 /',
     rock = 'EQUALS\nPORO 0.25 /\nPERMX 100 /\nPERMY 400 /\nPERMZ 10 /\n/',
     props = WATER_OIL_PROPS,
-    solution = 'EQUIL\n2000 200 2100 0 1900 0 0 0 0 /',
+    solution = 'EQUIL\n2000 200 2100 0 2000 0 0 0 0 /',
     steps = 'TSTEP\n10 /',
   } = parts;
   const section = (name, ...texts) => [name, ...texts, parts[name]];

@@ -68,10 +68,6 @@ test('labels name the well, region or cell, and a repeated request gives one col
   expect(labels).toEqual(['TIME', 'YEARS', 'WOPR:P1', 'RPR:2', 'BPR:3,3,2']);
 });
 
-test("a deck that asks for nothing gets the field's vectors", () => {
-  expect(summaryColumns(deckCase([])).map(({ label }) => label)).toEqual(expect.arrayContaining(['FOPR', 'FPR']));
-});
-
 test('ALL asks only for vectors that exist', () => {
   expect([...ALL_VECTORS, 'WNONE'].filter((keyword) => !isSupportedVector(keyword))).toEqual(['WNONE']);
 });
