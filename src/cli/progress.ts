@@ -10,8 +10,11 @@ export interface ProgressDisplay {
 
 const now = (): number => performance.now() / 1000;
 
+/** A core flood lasts a fraction of a day. */
+const rounded = (days: number): number => Number(days < 1 ? days.toPrecision(2) : days.toFixed(1));
+
 const placeOf = ({ days, totalDays, steps }: Progress): string =>
-  `day ${Number(days.toFixed(1))} of ${Number(totalDays.toFixed(1))}, step ${steps}`;
+  `day ${rounded(days)} of ${rounded(totalDays)}, step ${steps}`;
 
 export const describeResumption = (from: Progress | undefined, directory: string): string =>
   from ? `Resuming from ${placeOf(from)}` : `No checkpoint in ${directory}: starting from the beginning`;

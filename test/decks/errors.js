@@ -23,11 +23,12 @@ for (const { name, deck, reference, limit } of PUBLIC_CASES) {
 const directory = fs.mkdtempSync(path.join(os.tmpdir(), 'permea-errors-'));
 for (const [name, deck] of Object.entries(OWN_DECKS)) {
   const description = fs.readFileSync(deck, 'utf8').match(/^-- (.*)/)[1];
+  const flow = ordinaryError(name);
   const ordinary = await worstError(deck, flowResults(name));
   printRow(
     name,
     description,
-    percent(ordinaryError(name)),
+    flow ? percent(flow) : '',
     ordinary,
     await worstError(withStepsOfADay(deck, directory), flowResults(name)),
   );
