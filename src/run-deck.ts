@@ -14,9 +14,9 @@ import { checkThreadCount, withThreads } from './parallel/run-ranks.js';
 import { sharedArray } from './parallel/shared-array.js';
 import { RANK_PROGRAM } from './reservoir/program-address.js';
 import { defaultThreads, rankCount } from './reservoir/rank-count.js';
+import { DAY } from './reservoir/schedule.js';
 import { type SimulationOptions, simulate } from './reservoir/simulate.js';
 
-const DAY = 86_400;
 const CHECKPOINT_SECONDS = 60;
 
 /** One accepted time step. */

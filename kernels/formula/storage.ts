@@ -106,15 +106,14 @@ export class DualRecords {
     for (const [slot, value] of bySlot) if (slot !== undefined) write(data, [index, slots.size, slot], value);
   }
 
-  /** The record's unknowns are renumbered from `firstUnknown`, so that two records can meet in one formula. */
-  read(index: Integer, firstUnknown = 0): Real[] {
+  read(index: Integer): Real[] {
     const { data, slots } = this;
     if (!data) throw new Error('these records are read before any kernel writes them');
     const loaded = new Map([...slots].map(([operand, slot]) => [operand, read(data, [index, slots.size, slot])]));
     const load = (operand: Operand): Operand => loaded.get(operand)?.operand ?? operand;
     return this.layout.map(({ operand, derivatives }) => {
       const parts = [...derivatives].map(([unknown, part]) => [unknown, load(part)] as const);
-      return new Real(load(operand), new Map(parts)).renumbered(firstUnknown);
+      return new Real(load(operand), new Map(parts));
     });
   }
 }

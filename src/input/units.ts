@@ -1,4 +1,5 @@
 // Eclipse's unit systems. A deck's value times `toSI` is in SI units.
+import { DAY } from '../reservoir/schedule.js';
 
 export interface Unit {
   readonly toSI: number;
@@ -18,7 +19,6 @@ interface BaseUnits {
 }
 
 export const ATMOSPHERIC_PRESSURE = 101325;
-const DAY = 86400;
 const FOOT = 0.3048;
 const POUND = 0.45359237;
 const BARREL = 0.158987294928;

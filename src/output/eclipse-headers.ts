@@ -1,5 +1,7 @@
 // The three arrays that open an INIT file and each record of a restart file.
+
 import type { DeckCase } from '../input/deck-case.js';
+import { DAY } from '../reservoir/schedule.js';
 import { doubleArray, integerArray, logicalArray } from './eclipse-records.js';
 
 export const BLACK_OIL_SIMULATOR = 100;
@@ -9,7 +11,6 @@ export const WELL_ITEMS = { integers: 155, doubles: 130, names: 3, connection: 2
 
 const PHASE_BITS = { oil: 1, water: 2, gas: 4 };
 const FORMAT_VERSION = 201802;
-const DAY = 86_400;
 
 export interface Moment {
   readonly time: number;

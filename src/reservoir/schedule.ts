@@ -1,6 +1,9 @@
 import type { ByPhase, Phase } from '../fluid/description.js';
 import type { ClosurePolicy, GuideRate, RateControl, Tubing, WellGroup } from './wells/management.js';
 
+/** In seconds. */
+export const DAY = 86_400;
+
 export interface WellConnection {
   readonly cell: number;
   /** The Peaceman index, m³; positive. */

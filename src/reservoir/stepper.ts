@@ -4,7 +4,7 @@ import { MassBalance } from './mass-balance.js';
 import { solveStep } from './newton.js';
 import type { StepReport } from './reports.js';
 import type { Reservoir } from './reservoir.js';
-import type { ReportStep } from './schedule.js';
+import { DAY, type ReportStep } from './schedule.js';
 import { TimeStepController } from './time-steps.js';
 
 /** Ten cuts shorten a step 59,000 times. */
@@ -74,7 +74,7 @@ export class Stepper {
       const cause = `${outcome.failure}; ${this.culprits(reportStep)}`;
       effort.cuts.push(cause);
       if (effort.cuts.length > MOST_CUTS || timeStep < SHORTEST_STEP * (reportStep.endTime - start)) {
-        const [day, length] = [progress.time, timeStep].map((seconds) => Number((seconds / 86400).toPrecision(6)));
+        const [day, length] = [progress.time, timeStep].map((seconds) => Number((seconds / DAY).toPrecision(6)));
         throw new NonConvergence(`no step from day ${day} converges, down to ${length} days: ${cause}`);
       }
       reservoir.rejectStep();

@@ -1,9 +1,8 @@
 import { PHASES } from '../fluid/description.js';
 import type { WellReport } from './reports.js';
-import type { ReportStep } from './schedule.js';
+import { DAY, type ReportStep } from './schedule.js';
 import type { StepChange } from './state-history.js';
 
-const DAY = 86400;
 const LARGEST_GROWTH = 3;
 /** The longest step after a well starts, stops or changes fluid, as a share of the run. */
 const FIRST_STEP = 0.01;

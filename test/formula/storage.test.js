@@ -46,7 +46,7 @@ describe.each([0, 2, 3.9])('with arrays above %d GiB', (gibibytes) => {
     );
     const slopes = arena.zeros(Float64Array, 4);
     const combine = compileKernel(arena.memory, 'combine', ['integer', 'integer'], (first, second) => {
-      const [own, other] = [records.read(first), records.read(second, 2)];
+      const [own, other] = [records.read(first), records.read(second).map((value) => value.renumbered(2))];
       const result = own[0].times(other[1]).plus(other[0].times(own[2]));
       for (const unknown of slopes.keys()) write(slopes, unknown, result.derivative(unknown));
       return result;

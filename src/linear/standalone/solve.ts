@@ -73,7 +73,7 @@ function divideRows({ size, blockSize, rows }: SharedMatrix, parts: number): Int
 }
 
 /** Checks a system and decides how the ranks are to solve it. */
-export function planSolve(given: SparseMatrix, rightHandSide: ArrayLike<number>, options: SolveOptions): RankInput {
+function planSolve(given: SparseMatrix, rightHandSide: ArrayLike<number>, options: SolveOptions): RankInput {
   const solver = readSolverOptions(options.solver ?? {});
   const matrix = shareMatrix(given);
   const b = shared(Float64Array, rightHandSide);
