@@ -1,4 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
+import type { Host } from '../parallel/host.js';
 
 /**
  * A run's JavaScript only steers, and every thread optimises its own copy on cores that the ranks need. Making the
@@ -8,3 +9,15 @@ import { setFlagsFromString } from 'node:v8';
 export function restrainOptimiser(): void {
   if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=1500000');
 }
+
+/**
+ * Puts that off until the ranks start. Reading a grid is long loops, which need the optimiser soon, and once a flag has
+ * changed, a new thread cannot use Node's precompiled code and takes twice as long to start.
+ */
+export const restrainingLater = (host: Host): Host => ({
+  warmUp: (program, ranks) => host.warmUp(program, ranks),
+  run(job) {
+    if (!job.isSetUp) restrainOptimiser();
+    return host.run(job);
+  },
+});

@@ -10,7 +10,7 @@ import { EXIT_STATUS } from './exit-status.js';
 import { counted, duration, printWarning } from './format.js';
 import { type HostFlags, withHost } from './host.js';
 import { Interruption } from './interruption.js';
-import { restrainOptimiser } from './optimiser.js';
+import { restrainingLater, restrainOptimiser } from './optimiser.js';
 import { describeResumption, progressDisplay } from './progress.js';
 import { solverFlag } from './solver-flag.js';
 
@@ -130,7 +130,7 @@ async function runAll(decks: readonly string[], flags: RunFlags, command: Comman
     const options = { ...(await optionsOf(flags)), outputDirectory: flags.out ?? path.dirname(file) };
     return (await import('./run-method.js')).runMethodCommand(loaded, options);
   }
-  restrainOptimiser();
+  if (flags.mpi || decks.length > 1) restrainOptimiser();
   const interruption = new Interruption();
   if (decks.length > 1) {
     if (flags.mpi) command.error('error: --mpi runs one deck at a time');
@@ -139,7 +139,7 @@ async function runAll(decks: readonly string[], flags: RunFlags, command: Comman
   }
   // A batch system signals every process, and the first needs the others to save. Only it will speak.
   if (flags.mpi) interruption.listen(true);
-  await withHost(flags, (host) => run(host, file, flags, interruption, loaded));
+  await withHost(flags, (host) => run(flags.mpi ? host : restrainingLater(host), file, flags, interruption, loaded));
 }
 
 export function addRunCommand(program: Command): void {

@@ -5,6 +5,8 @@ export interface Job<Input, Event> {
   readonly input: Input;
   /** Replaces `input` where ranks share no memory with the caller: all that one rank needs, and no more. */
   readonly inputOf?: (rank: number) => Input;
+  /** Whether it only prepares the input of a later job. */
+  readonly isSetUp?: boolean;
   readonly onEvent?: (event: Event) => void;
 }
 

@@ -21,6 +21,10 @@ async function runRank(
   );
 }
 
-// Loads the program while its input is being prepared. `runRank` reports a failure to load.
-import(workerData).catch(() => {});
-workerpool.worker({ runRank });
+/** Loads a program while its input is being prepared. `runRank` reports a failure to load. */
+function load(program: string): void {
+  import(program).catch(() => {});
+}
+
+load(workerData);
+workerpool.worker({ load, runRank });

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import workerpool from 'workerpool';
+import { ConvergenceError } from '../common/convergence-error.js';
 import { acknowledge } from './backlog.js';
 import { CapacityError, MOST_THREADS } from './capacity.js';
 import type { Host, Job } from './host.js';
@@ -23,15 +24,25 @@ export function checkThreadCount(threads: number): void {
   }
 }
 
+/** Errors lose their class between threads. */
+function withClass(error: Error): Error {
+  const Class = [CapacityError, ConvergenceError].find(({ name }) => name === error.name);
+  return Class ? new Class(error.message) : error;
+}
+
 /** A thread for each rank. When one fails, all are stopped. */
 class ThreadHost implements Host {
   /** Of one thread each, since only a new pool starts a thread without a task for it. */
   private readonly pools: ReturnType<typeof workerpool.pool>[] = [];
+  private loaded?: string;
 
   warmUp(program: URL, ranks: number): void {
     checkThreadCount(ranks);
     const script = fileURLToPath(new URL('./rank-worker.js', import.meta.url));
     const workerThreadOpts = { workerData: program.href };
+    // Only a thread that is stopped first rejects this.
+    if (program.href !== this.loaded) for (const pool of this.pools) pool.exec('load', [program.href]).catch(() => {});
+    this.loaded = program.href;
     while (this.pools.length < ranks) {
       this.pools.push(
         workerpool.pool(script, { workerType: 'thread', minWorkers: 1, maxWorkers: 1, workerThreadOpts }),
@@ -67,8 +78,7 @@ class ThreadHost implements Host {
         );
       Promise.all(tasks).then(
         (results) => resolve(results as Result[]),
-        // Errors lose their class between threads.
-        (error: Error) => fail(error.name === 'CapacityError' ? new CapacityError(error.message) : error),
+        (error: Error) => fail(withClass(error)),
       );
     });
   }

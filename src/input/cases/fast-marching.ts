@@ -1,5 +1,7 @@
 import type { z } from 'zod';
-import { type Reduction, reduce } from '../../methods/fast-marching/reduction.js';
+import { reduceOn } from '../../methods/fast-marching/reduced-run.js';
+import type { Reduction } from '../../methods/fast-marching/reduction.js';
+import type { Host } from '../../parallel/host.js';
 import type { CaseContext } from '../case-file/context.js';
 import { count } from '../case-file/quantity.js';
 import type { DeckCase } from '../deck-case.js';
@@ -16,8 +18,9 @@ export async function reduceDeck(
   input: FastMarchingCase,
   { model }: DeckCase,
   context: CaseContext,
+  host?: Host,
 ): Promise<Reduction> {
-  const reduction = await reduce(model, input.shellsPerDecade);
+  const reduction = await reduceOn(host, model, input.shellsPerDecade);
   if (typeof reduction !== 'string') return reduction;
   return context.reject(['deck'], `fast marching cannot represent this deck: it ${reduction}`);
 }

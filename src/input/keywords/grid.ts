@@ -1,5 +1,5 @@
 import { FOOT } from '../../common/constants.js';
-import { AXES, type Axis } from '../../grid/geometry.js';
+import { AXES, type Axis, strides } from '../../grid/geometry.js';
 import type { Deck } from '../deck.js';
 import { arrayToChange } from '../model/array-access.js';
 import { quote } from '../problems.js';
@@ -21,12 +21,10 @@ function sizeVector(axis: Axis): Keyword {
       deck.failed.add(name);
       const sizes = data.exactNumbers(new Float64Array(cells.dimensions[axis]).fill(NaN), deck.units.length.toSI);
       const array = arrayToChange(deck, name, data.location);
-      sizes.forEach((size, index) => {
-        const slab = cells.wholeBox.with(2 * axis, index + 1).with(2 * axis + 1, index + 1);
-        cells.forEachCell(slab, (cell) => {
-          array[cell] = size;
-        });
-      });
+      // The first repeat of the pattern, and then copies of all that there is so far.
+      const stride = strides(cells.dimensions)[axis];
+      for (const [index, size] of sizes.entries()) array.fill(size, index * stride, (index + 1) * stride);
+      for (let filled = sizes.length * stride; filled < array.length; filled *= 2) array.copyWithin(filled, 0, filled);
       deck.failed.delete(name);
     },
   };

@@ -23,6 +23,16 @@ export function arrayToChange(deck: Deck, name: string, location: Location): Flo
   return currentArray(deck, name);
 }
 
+/** On its own, so that the optimiser compiles it once for all arrays. */
+function skipSound(values: Float64Array, from: number, lowest: number, highest: number, isWhole: boolean): number {
+  let cell = from;
+  for (; cell < values.length; cell++) {
+    const value = values[cell];
+    if (!(value >= lowest && value <= highest) || (!Number.isInteger(value) && isWhole)) break;
+  }
+  return cell;
+}
+
 /** The array, if the deck gives it, once its values are found sound in all cells that `matters` picks. */
 export function optionalArray(deck: Deck, name: string, matters: (cell: number) => boolean): Float64Array | undefined {
   const { cells } = deck;
@@ -30,13 +40,12 @@ export function optionalArray(deck: Deck, name: string, matters: (cell: number) 
   const values = cells.values.get(name);
   if (!values) return undefined;
   const { rule, quantity } = definitionOf(name);
-  const { lowest, highest, isWhole, wording } = rule(deck);
+  const { lowest, highest, isWhole = false, wording } = rule(deck);
+  const nextOutside = (from: number): number => skipSound(values, from, lowest, highest, isWhole);
   let first = -1;
   let count = 0;
-  for (let cell = 0; cell < values.length; cell++) {
-    const value = values[cell];
-    if ((value >= lowest && value <= highest && (!isWhole || Number.isInteger(value))) || !matters(cell)) continue;
-    if (count++ === 0) first = cell;
+  for (let cell = nextOutside(0); cell < values.length; cell = nextOutside(cell + 1)) {
+    if (matters(cell) && count++ === 0) first = cell;
   }
   if (count === 0) return values;
   const place = `in cell ${cells.describe(first)}${count > 1 ? ` and ${count - 1} more` : ''}`;

@@ -16,11 +16,11 @@ export function extendDownwards({ cells, gridInput }: Deck): void {
   const layer = nx * ny;
   for (const [name, { extendsDownwards }] of CELL_ARRAYS) {
     const values = cells.values.get(name);
-    if (!extendsDownwards || !values?.includes(Number.NaN)) continue;
+    if (!extendsDownwards || !values) continue;
     const step = name === 'TOPS' ? cells.values.get('DZ') : undefined;
     for (let cell = layer; cell < values.length; cell++) {
-      const isTop = cell % (layer * layers) < layer;
-      if (Number.isNaN(values[cell]) && !isTop) values[cell] = values[cell - layer] + (step ? step[cell - layer] : 0);
+      if (!Number.isNaN(values[cell]) || cell % (layer * layers) < layer) continue;
+      values[cell] = values[cell - layer] + (step ? step[cell - layer] : 0);
     }
   }
 }

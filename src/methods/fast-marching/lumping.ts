@@ -48,30 +48,34 @@ export function sums({ lumpOf, members }: Lumps, values: ArrayLike<number>, weig
   return totals;
 }
 
-/** Gives each lump's mean of some values over its pore volume. */
-export function averager(grid: Grid, lumps: Lumps): (values: ArrayLike<number>) => Float64Array {
-  const volumes = sums(lumps, grid.poreVolume);
-  return (values) => sums(lumps, values, grid.poreVolume).map((sum, lump) => sum / volumes[lump]);
+/** Each lump's pore volume, and the moments over it of depth, as measured from its first cell's. */
+function depthMoments({ poreVolume, depth, thickness }: Grid, { lumpOf, members }: Lumps): Float64Array[] {
+  const origins = Float64Array.from(members, (cell) => depth[cell]);
+  const [volumes, offsets, squares] = [0, 1, 2].map(() => sharedArray(Float64Array, members.length));
+  for (let cell = 0; cell < lumpOf.length; cell++) {
+    const lump = lumpOf[cell];
+    const offset = depth[cell] - origins[lump];
+    volumes[lump] += poreVolume[cell];
+    offsets[lump] += poreVolume[cell] * offset;
+    squares[lump] += poreVolume[cell] * (offset * offset + (thickness[cell] * thickness[cell]) / 12);
+  }
+  return [volumes, offsets, squares];
 }
 
 /** A lump has the mean and the spread of its cells' depths, so that equilibration puts much the same fluids in it. */
 function lumpedGrid(grid: Grid, lumps: Lumps, connections: Connections): Grid {
-  const { lumpOf, members } = lumps;
-  const mean = averager(grid, lumps);
-  const depth = mean(grid.depth);
-  const squares = new Float64Array(grid.cellCount);
-  for (let cell = 0; cell < squares.length; cell++) {
-    squares[cell] = grid.thickness[cell] ** 2 + 12 * (grid.depth[cell] - depth[lumpOf[cell]]) ** 2;
-  }
+  const { members } = lumps;
+  const [poreVolume, ...moments] = depthMoments(grid, lumps);
+  const [offsets, squares] = moments.map((moment) => moment.map((sum, lump) => sum / poreVolume[lump]));
   const cellCount = members.length;
   const firstCell = members.filter((cell) => cell < (grid.fractures?.firstCell ?? Infinity)).length;
   return {
     dimensions: [cellCount, 1, 1],
     cellCount,
     cartesianIndex: Int32Array.from(members, (_, lump) => (lump < firstCell ? lump : lump + cellCount)),
-    poreVolume: sums(lumps, grid.poreVolume),
-    depth,
-    thickness: Float32Array.from(mean(squares), Math.sqrt),
+    poreVolume,
+    depth: offsets.map((offset, lump) => grid.depth[members[lump]] + offset),
+    thickness: Float32Array.from(squares, (square, lump) => Math.sqrt(12 * (square - offsets[lump] ** 2))),
     centreX: Float32Array.from(members.keys()),
     centreY: new Float32Array(cellCount),
     connections,
@@ -83,12 +87,14 @@ function lumpedGrid(grid: Grid, lumps: Lumps, connections: Connections): Grid {
 export function lumpedModel(model: ReservoirModel, lumps: Lumps, connections: Connections): ReservoirModel {
   const { grid, schedule, observedCells, ...rest } = model;
   const { lumpOf, members } = lumps;
-  const mean = averager(grid, lumps);
+  const coarse = lumpedGrid(grid, lumps, connections);
+  const mean = (values: ArrayLike<number>): Float64Array =>
+    sums(lumps, values, grid.poreVolume).map((sum, lump) => sum / coarse.poreVolume[lump]);
   return {
     ...mapCellArrays(rest, [grid.cellCount, members.length], (lumped, values) =>
       lumped.set(values instanceof Int32Array ? members.map((cell) => values[cell]) : mean(values)),
     ),
-    grid: lumpedGrid(grid, lumps, connections),
+    grid: coarse,
     schedule: mapConnections(schedule, (open) =>
       open.map((connection) => ({ ...connection, cell: lumpOf[connection.cell] })),
     ),

@@ -11,7 +11,7 @@ import { Domain } from '../../reservoir/domain.js';
 import type { ReservoirModel } from '../../reservoir/model.js';
 import { createPhysics } from '../../reservoir/physics.js';
 import { extractSubdomain } from '../../reservoir/subdomain.js';
-import { type Lumps, lumpedModel, lumpsByKey, rangeOf, subdivide } from './lumping.js';
+import { type Lumps, lumpedModel, rangeOf, subdivide } from './lumping.js';
 import { isDual } from './time-of-flight.js';
 
 const FLUID_BAND = 0.1;
@@ -76,8 +76,10 @@ export function rockTypes(model: ReservoirModel): Lumps {
     ...fluidBands(model),
     ...(isDual(grid) ? [exchangeBands(grid, product(grid.dimensions) / 2)] : []),
   ];
-  const continua = new Int32Array(grid.cellCount).fill(1, grid.fractures?.firstCell ?? grid.cellCount);
-  return traits.reduce(subdivide, lumpsByKey(continua));
+  const firstFracture = grid.fractures?.firstCell ?? grid.cellCount;
+  const members = [...new Set([0, firstFracture])].filter((cell) => cell < grid.cellCount);
+  const lumpOf = new Int32Array(grid.cellCount).fill(members.length - 1, firstFracture);
+  return traits.reduce(subdivide, { lumpOf, members });
 }
 
 /** For each type in its initial state, by the model's own physics. */

@@ -3,7 +3,14 @@
 import { sumOf } from '../../common/arithmetic.js';
 import { ConnectionList } from '../../grid/connection-list.js';
 import type { Connections, Grid } from '../../grid/grid.js';
-import { averager, type Lumps, lumpsByKey, subdivide, sums } from './lumping.js';
+import { type Lumps, lumpsByKey, subdivide } from './lumping.js';
+
+export interface Shell {
+  /** The mean time of flight. */
+  readonly time: number;
+  readonly volume: number;
+  readonly cellCount: number;
+}
 
 /** Keeps the shells' edges off round times, where rounding would part cells that lie alike. */
 const OFF_ROUND = Math.SQRT1_2;
@@ -32,35 +39,49 @@ export function lumpsOfShells(shells: Lumps, types: Lumps, wellCells: readonly n
  * two shells, that is Fujita's w / Δτ with w = dVp/dτ, but needs no derivative of a ragged curve, and stays right
  * next to the well and where a face skips shells.
  */
-export function connectLumps(grid: Grid, times: Float64Array, shells: Lumps, { lumpOf, members }: Lumps): Connections {
+export function connectLumps(
+  grid: Grid,
+  times: Float64Array,
+  shellOf: Int32Array,
+  shells: readonly Shell[],
+  { lumpOf, members }: Lumps,
+): Connections {
   const { from, to, transmissibility } = grid.connections;
-  const shellTimes = averager(grid, shells)(times);
-  const totals = new Map<number, number>();
+  const shellTimes = Float64Array.from(shells, ({ time }) => time);
+  const totals = new Map<number, { total: number }>();
   for (let i = 0; i < from.length; i++) {
     const first = from[i];
     const second = to[i];
     if (lumpOf[first] === lumpOf[second]) continue;
-    const firstShell = shells.lumpOf[first];
-    const secondShell = shells.lumpOf[second];
+    const firstShell = shellOf[first];
+    const secondShell = shellOf[second];
     const share =
       firstShell === secondShell
         ? 1
         : (times[first] - times[second]) / (shellTimes[firstShell] - shellTimes[secondShell]);
     const pair = Math.min(lumpOf[first], lumpOf[second]) * members.length + Math.max(lumpOf[first], lumpOf[second]);
-    totals.set(pair, (totals.get(pair) ?? 0) + share * transmissibility[i]);
+    const found = totals.get(pair);
+    if (found) found.total += share * transmissibility[i];
+    else totals.set(pair, { total: share * transmissibility[i] });
   }
   const list = new ConnectionList(totals.size);
-  for (const [pair, total] of totals) list.add(Math.floor(pair / members.length), pair % members.length, total);
+  for (const [pair, { total }] of totals) list.add(Math.floor(pair / members.length), pair % members.length, total);
   return list.finish();
 }
 
-/** For each shell that the front reaches, its mean time of flight and its pore volume. */
-export function shellVolumes(grid: Grid, times: Float64Array, shells: Lumps): { time: number; volume: number }[] {
-  const volumes = sums(shells, grid.poreVolume);
-  const means = averager(grid, shells)(times);
-  return Array.from(means, (time, shell) => ({ time, volume: volumes[shell] })).filter(({ time }) => time < Infinity);
+/** Those that the front reaches. */
+export function measureShells({ poreVolume }: Grid, times: Float64Array, { lumpOf, members }: Lumps): Shell[] {
+  const [volumes, moments, counts] = [0, 1, 2].map(() => new Float64Array(members.length));
+  for (let cell = 0; cell < lumpOf.length; cell++) {
+    volumes[lumpOf[cell]] += poreVolume[cell];
+    moments[lumpOf[cell]] += poreVolume[cell] * times[cell];
+    counts[lumpOf[cell]]++;
+  }
+  return members
+    .map((_, shell) => ({ time: moments[shell] / volumes[shell], volume: volumes[shell], cellCount: counts[shell] }))
+    .filter(({ time }) => time < Infinity);
 }
 
 /** The pore volume that the well has felt after some time. */
-export const drainageVolume = (shells: ReturnType<typeof shellVolumes>, elapsed: number): number =>
+export const drainageVolume = (shells: readonly Shell[], elapsed: number): number =>
   sumOf(shells, ({ time, volume }) => volume * Math.exp(-(time ** 2) / (4 * elapsed)));

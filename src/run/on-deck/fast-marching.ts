@@ -3,7 +3,7 @@ import type { CaseContext } from '../../input/case-file/context.js';
 import { type FastMarchingCase, reduceDeck } from '../../input/cases/fast-marching.js';
 import { amendment } from '../../input/cases/reservoir.js';
 import type { DeckCase } from '../../input/deck-case.js';
-import { simulateReduced } from '../../methods/fast-marching/reduction.js';
+import { REDUCTION_PROGRAM, simulateReduced } from '../../methods/fast-marching/reduced-run.js';
 import { type DrainageTables, drainageSection, drainageTables, tableText } from '../../output/cases/fast-marching.js';
 import { writeWholeFile } from '../../output/output-file.js';
 import { protectInputs } from '../../output/protect-inputs.js';
@@ -32,10 +32,11 @@ export async function run(
   const paths =
     outputDirectory === undefined ? [] : TABLES.map((table) => join(outputDirectory, `${context.name}.${table}.csv`));
   protectInputs(context.files, paths);
+  host.warmUp(REDUCTION_PROGRAM, 1);
   let tables: DrainageTables | undefined;
 
   async function standIn(deck: DeckCase): Promise<StandIn> {
-    const reduction = await reduceDeck(input, deck, context);
+    const reduction = await reduceDeck(input, deck, context, host);
     const found = drainageTables(deck, reduction);
     tables = found;
     return {
@@ -43,7 +44,7 @@ export async function run(
       sections: [drainageSection(found, reduction)],
       simulate(settings) {
         for (const [index, path] of paths.entries()) writeWholeFile(path, tableText(found[TABLES[index]]));
-        return simulateReduced(reduction, -deck.units.rootTime.toSI, settings);
+        return simulateReduced(deck.model.grid, reduction, -deck.units.rootTime.toSI, settings);
       },
     };
   }
