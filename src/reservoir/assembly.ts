@@ -37,7 +37,8 @@ export class CellAssembly {
   readonly faces: Float32Array;
   /** For each entry of the upper triangle, in a model that conducts heat. */
   private readonly conductances?: Float32Array;
-  private readonly mirrors: Int32Array;
+  /** For each entry of the upper triangle, its transpose in the lower. */
+  readonly mirrors: Int32Array;
 
   constructor(
     private readonly domain: Domain,

@@ -17,6 +17,7 @@ import type { Snapshots } from './snapshots/snapshots.js';
 import { type SnapshotPlan, SnapshotTimer } from './snapshots/timing.js';
 import { type Follower, NonConvergence, type StepMethod, Stepper } from './stepper.js';
 import { extractSubdomain, type Subdomain } from './subdomain.js';
+import type { TimeStepController } from './time-steps.js';
 
 export interface RankInput {
   /** Threads cut their own subdomains out of the shared model, all at once; MPI processes are sent theirs. */
@@ -43,8 +44,8 @@ export interface RankResult extends Omit<SimulationResult, 'ranks'> {
 export interface Solution {
   readonly solver: LinearSolver;
   readonly method?: StepMethod;
-  /** How many times as long its steps may be as the fully implicit method's. */
-  readonly stretch?: number;
+  /** In place of the fully implicit method's. */
+  readonly controller?: TimeStepController;
   readonly follow?: Follower;
   /** In place of the physics' own. */
   readonly fields?: FieldSource;
@@ -84,12 +85,12 @@ export async function runSchedule(
   const {
     solver,
     method,
-    stretch,
+    controller,
     follow,
     results,
     fields = reservoir.physics.fields,
   } = await createSolution(reservoir, input);
-  const stepper = new Stepper(reservoir, solver, method, stretch, follow);
+  const stepper = new Stepper(reservoir, solver, method, controller, follow);
   const recorder = input.frames.length > 0 ? new FrameRecorder(domain, fields, input.frames, emit) : undefined;
   const { snapshots: plan, resumeFrom } = input;
   const takesSnapshots = plan?.seconds !== undefined;

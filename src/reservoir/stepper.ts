@@ -34,13 +34,13 @@ export class Stepper {
     private readonly solver: LinearSolver,
     /** In place of Newton's method and its first guess. */
     private readonly method?: StepMethod,
-    stretch?: number,
+    controller?: TimeStepController,
     private readonly follow?: Follower,
   ) {
     const { observation, cells, domain } = reservoir;
     this.reportSteps = domain.subdomain.schedule.reportSteps;
     this.duration = this.reportSteps.at(-1)?.endTime ?? 0;
-    this.controller = new TimeStepController(this.duration, stretch);
+    this.controller = controller ?? new TimeStepController(this.duration);
     const poreVolume = sumOf(observation.regions, (region) => region.poreVolume);
     const capacities = Array.from(reservoir.jacobian.scales, (factor) => poreVolume / factor);
     this.balance = new MassBalance(cells.components, observation.inPlace, capacities);
@@ -70,7 +70,8 @@ export class Stepper {
     const effort = { newtonIterations: 0, linearIterations: 0, cuts: [] as string[] };
     for (;;) {
       const timeStep = controller.next(reportStep, reportStep.endTime - progress.time, progress.time === start);
-      reservoir.beginStep(reportStep, timeStep, this.method ? 0 : controller.memory.lastStep);
+      const solved = controller.timeToSolve(timeStep);
+      if (solved > 0) reservoir.beginStep(reportStep, solved, this.method ? 0 : controller.memory.lastStep);
       const [before, after] = [progress.time / this.duration, (progress.time + timeStep) / this.duration];
       const massError = (created: readonly number[]): number => this.balance.allowanceUsed(created, before, after);
       const outcome = this.method?.(timeStep, massError) ?? solveStep(reservoir, this.solver, massError);

@@ -20,7 +20,7 @@ const COMFORTABLE_ITERATIONS = 10;
 /** A phase's rates are measured against at least this share of the largest, so that a trickle does not set the pace. */
 const TRICKLE = 0.2;
 
-interface AcceptedStep {
+export interface AcceptedStep {
   readonly timeStep: number;
   readonly iterations: number;
   readonly change: StepChange;
@@ -74,6 +74,11 @@ export class TimeStepController {
     const cap = Math.min(longestTimeStep, isFirst ? firstTimeStep : Infinity);
     const steps = Math.max(remaining / this.memory.proposal - 0.25, remaining / cap - 1e-9);
     return steps <= 1 ? remaining : remaining / Math.ceil(steps);
+  }
+
+  /** How far ahead the equations are solved in the step just chosen: 0 if an earlier step's solution covers it. */
+  timeToSolve(timeStep: number): number {
+    return timeStep;
   }
 
   accept(step: AcceptedStep): void {

@@ -10,6 +10,7 @@ import {
   when,
   write,
 } from '../../../kernels/formula/index.js';
+import { sumOverRanks } from '../../parallel/collectives.js';
 import type { Reservoir } from '../../reservoir/reservoir.js';
 import { LINK } from '../../reservoir/wells/connections.js';
 import type { Contents } from './contents.js';
@@ -45,10 +46,13 @@ export class Flow {
   readonly rates: Float64Array;
   /** By well and component: this rank's part of the step's net production. Zero as the step starts. */
   readonly withdrawn: Float64Array;
+  /** By component: the net production of all wells in the steps so far. */
+  readonly delivered: Float64Array;
   private readonly count: Int32Array;
   private readonly phases: DualRecords;
-  private readonly findPhases: () => void;
-  private readonly findFluxes: () => void;
+  /** Also finds the excesses. */
+  readonly findPhases: () => void;
+  readonly findFluxes: () => void;
 
   constructor(
     readonly reservoir: Reservoir,
@@ -62,6 +66,7 @@ export class Flow {
     this.links = arena.zeros(Int32Array, 2 * capacity);
     this.rates = arena.zeros(Float64Array, (jacobian.size + 1) * capacity);
     this.withdrawn = arena.zeros(Float64Array, jacobian.size * domain.subdomain.schedule.wellNames.length);
+    this.delivered = new Float64Array(jacobian.size);
     this.count = arena.zeros(Int32Array, 1);
     this.phases = new DualRecords((width) => arena.zeros(Float64Array, domain.halo.length * width));
     this.findPhases = compileKernel(arena.memory, 'findPhases', [], () =>
@@ -79,12 +84,22 @@ export class Flow {
       }),
     );
     this.findFluxes = compileKernel(arena.memory, 'totalFluxes', [], () =>
-      this.forFaces((face) => {
-        const [own, other] = [face.cell, face.neighbour].map((cell) => read(cells.state, [cell, cells.stateWidth, 0]));
-        const flux = totalFlux(this.phasesOf(face.cell), this.phasesOf(face.neighbour), own.minus(other), face);
-        write(this.fluxes, face.entry, flux);
-      }),
+      this.forFaces((face) => this.findFlux(face)),
     );
+  }
+
+  /** A formula: keeps and returns a face's flux, whose one unknown is the drop in pressure. */
+  findFlux(face: Face): Real {
+    const { cells } = this.reservoir;
+    const [own, other] = [face.cell, face.neighbour].map((cell) => read(cells.state, [cell, cells.stateWidth, 0]));
+    const flux = totalFlux(
+      this.phasesOf(face.cell),
+      this.phasesOf(face.neighbour),
+      own.minus(other).asUnknown(0),
+      face,
+    );
+    write(this.fluxes, face.entry, flux);
+    return flux;
   }
 
   /** A formula: a node's phases as the step starts, without derivatives. */
@@ -120,12 +135,22 @@ export class Flow {
     });
   }
 
+  /** Collective. The wells report the mean of what the transport gave them. */
+  deliver(withdrawn: Float64Array, timeStep: number): void {
+    const { jacobian, rank, wells } = this.reservoir;
+    const { size, scales } = jacobian;
+    const totals = sumOverRanks(rank.communicator, withdrawn);
+    for (const [k, amount] of totals.entries()) this.delivered[k % size] += amount;
+    for (const well of wells.wells) {
+      const onStream = timeStep * (well.settings?.efficiency ?? 0);
+      if (onStream > 0) well.deliver(scales.map((scale, c) => (scale * totals[well.place.well * size + c]) / onStream));
+    }
+  }
+
   /** From the last assembly. */
-  update(): void {
+  findConnections(): void {
     const { domain, jacobian, wells } = this.reservoir;
     const { size, scales, pressureWeights } = jacobian;
-    this.findPhases();
-    this.findFluxes();
     this.withdrawn.fill(0);
     let count = 0;
     for (const { wellbore, settings, place } of wells.wells) {

@@ -31,6 +31,12 @@ export function unpackPhases(values: readonly Real[], size: number): MovingPhase
   });
 }
 
+/** By component, the amounts in a unit volume of what flows from a cell with these phases. */
+export function carriedBy(phases: readonly MovingPhase[]): Real[] {
+  const perTotal = maximum(Real.sum(phases.map(({ mobility }) => mobility)), LEAST_MOBILITY).inverse();
+  return phases[0].mobilities.map((_, c) => Real.sum(phases.map(({ mobilities }) => mobilities[c])).times(perTotal));
+}
+
 type Conductor = Pick<Face, 'transmissibility' | 'halfHead'>;
 
 /** By phase, what capillarity and gravity add to the difference of the cells' pressures, times the transmissibility. */

@@ -1,8 +1,8 @@
 // What every rank of a sequential run does: solve pressure, then let a transport method move the fluids.
-import { sumOverRanks } from '../../parallel/collectives.js';
 import type { Rank } from '../../parallel/rank.js';
 import type { RankProgram } from '../../parallel/run-ranks.js';
 import type { FieldSource } from '../../reservoir/cell-fields.js';
+import type { NewtonOutcome } from '../../reservoir/newton.js';
 import {
   type RankEvent,
   type RankInput,
@@ -14,24 +14,13 @@ import type { Reservoir } from '../../reservoir/reservoir.js';
 import type { StepMethod } from '../../reservoir/stepper.js';
 import { Contents } from './contents.js';
 import { Flow } from './flow.js';
-import { PressureSolver } from './pressure.js';
+import { engineEquation, PressureSolver } from './pressure.js';
+import { Strides } from './strides.js';
 import { createTransport, type Transport, type TransportSettings } from './transport.js';
-
-const VOLUME_TOLERANCE = 1e-6;
 
 export interface SequentialSettings {
   readonly transport: TransportSettings;
   readonly hasCheckpoints: boolean;
-}
-
-/** Collective. The wells report the mean of what the transport gave them. */
-function deliver({ reservoir, withdrawn }: Flow, timeStep: number): void {
-  const { size, scales } = reservoir.jacobian;
-  const totals = sumOverRanks(reservoir.rank.communicator, withdrawn);
-  for (const well of reservoir.wells.wells) {
-    const onStream = timeStep * (well.settings?.efficiency ?? 0);
-    if (onStream > 0) well.deliver(scales.map((scale, c) => (scale * totals[well.place.well * size + c]) / onStream));
-  }
 }
 
 const joined = (first: FieldSource, second: FieldSource): FieldSource => ({
@@ -48,36 +37,36 @@ async function sequential(
   const { physics, rank } = reservoir;
   const contents = new Contents(reservoir);
   const flow = new Flow(reservoir, contents);
-  const pressure = await PressureSolver.create(reservoir, input.solver);
   const transport = await create(flow);
+  const pressure = await PressureSolver.create(flow, transport.pressureEquation ?? engineEquation(flow), input.solver);
   const transported = { width: reservoir.jacobian.size, values: contents.amounts };
   Object.assign(reservoir.methodArrays, { transported }, transport.carriedArrays);
-  const limitMisfit = transport.largestMisfit ? contents.compileLimit(transport.largestMisfit) : undefined;
-  const method: StepMethod = (timeStep) => {
-    limitMisfit?.();
+  const move = (timeStep: number): NewtonOutcome => {
+    transport.beforePressure?.();
     // The amounts need not quite fill the pores. Starting from them makes this step's flow put that right.
     physics.oldAmounts.set(contents.amounts);
-    transport.beforePressure?.();
-    const outcome = pressure.solve(timeStep, transport.volumeTolerance ?? VOLUME_TOLERANCE);
+    const outcome = pressure.solve(timeStep);
     if (outcome.failure) return outcome;
-    rank.stopwatch.enter('fluxes');
-    flow.update();
+    flow.findConnections();
     rank.stopwatch.enter('transport');
     const failure = transport.advance(timeStep);
-    if (failure) {
-      contents.amounts.set(physics.oldAmounts);
-      return { ...outcome, failure };
-    }
     rank.stopwatch.enter('update');
+    if (failure) contents.amounts.set(physics.oldAmounts);
+    return { ...outcome, failure };
+  };
+  const strides = transport.strides && new Strides(flow, transport.strides, move);
+  const method: StepMethod = (timeStep) => {
+    const outcome = strides?.take(timeStep) ?? move(timeStep);
+    if (outcome.failure) return outcome;
     contents.settle();
-    deliver(flow, timeStep);
+    flow.deliver(strides?.withdrawn ?? flow.withdrawn, timeStep);
     return outcome;
   };
   const fields = transport.fields && joined(physics.fields, transport.fields);
   return {
     solver: pressure.solver,
     method,
-    stretch: transport.stretch,
+    controller: strides?.controller,
     fields,
     results: transport.results?.bind(transport),
   };

@@ -6,21 +6,22 @@ import type { StreamlineSettings } from '../streamlines/streamlines.js';
 import type { Flow } from './flow.js';
 import type { MultidimensionalSettings } from './multidimensional/multidimensional.js';
 import type { ParticleSettings } from './particles/orders.js';
+import type { PressureEquation } from './pressure.js';
 import type { RelaxationSettings } from './relaxation/relaxation.js';
 
 export interface Transport {
-  /** The volume that the pressure solve may leave unbalanced, as a share of what passes the wells; by default 1e-6. */
-  readonly volumeTolerance?: number;
-  /** How many times as long its steps may be as the fully implicit method's; by default 1. */
-  readonly stretch?: number;
-  /**
-   * For a method whose amounts are noisy: the most times too full or too empty that a cell may start a step. Past that,
-   * putting it right would upset the flow, so the difference goes to the mass error.
-   */
-  readonly largestMisfit?: number;
+  /** In place of the engine's own. */
+  readonly pressureEquation?: PressureEquation;
+  /** For a method whose steps cost the same however long they are, and so may pass over report times. */
+  readonly strides?: {
+    /** How many times as long its steps may be as the fully implicit method's. */
+    readonly stretch: number;
+    /** Like `flow.withdrawn`: what the first half of the last step took, less what the second did. */
+    readonly earlyExcess: Float64Array;
+  };
   /** For a checkpoint: what it carries from step to step for each node, besides the amounts. */
   readonly carriedArrays?: Record<string, CellArray>;
-  /** Collective. Comes before each pressure solve. */
+  /** Collective. Comes before each pressure solve, which starts from the amounts that it leaves. */
   beforePressure?(): void;
   /**
    * Collective. Moves the owned cells' `flow.contents.amounts` through a step, and adds what the wells take to

@@ -16,7 +16,7 @@ import {
 } from '../../../kernels/formula/index.js';
 import { Reduction } from '../../parallel/collectives.js';
 import type { Flow } from './flow.js';
-import { LEAST_MOBILITY, type MovingPhase, packPhases, ratesAcross, unpackPhases } from './phases.js';
+import { carriedBy, type MovingPhase, packPhases, ratesAcross, unpackPhases } from './phases.js';
 import type { Transport } from './transport.js';
 
 const COURANT_NUMBER = 0.9;
@@ -135,9 +135,7 @@ export class Upwind implements Transport {
 
   /** A formula: by component, the amounts in a unit volume of what flows from a cell. */
   protected carriedFrom(cell: Integer): Real[] {
-    const phases = this.phasesOf(cell);
-    const perTotal = maximum(Real.sum(phases.map(({ mobility }) => mobility)), LEAST_MOBILITY).inverse();
-    return phases[0].mobilities.map((_, c) => Real.sum(phases.map(({ mobilities }) => mobilities[c])).times(perTotal));
+    return carriedBy(this.phasesOf(cell));
   }
 
   protected addOutflow(cell: Integer, flux: Real, rates: readonly Real[], first = 0): void {

@@ -12,6 +12,7 @@ import { dealOut, Reduction } from '../../parallel/collectives.js';
 import type { Rank } from '../../parallel/rank.js';
 import type { LineParts, Lines } from './lines.js';
 import { Rows } from './rows.js';
+import { difference } from './vectors.js';
 
 /** In a round, where the lines are few enough, so that the ranks end together. */
 const BUNDLES = 128;
@@ -25,8 +26,8 @@ export const largestBundle = (longestLine: number): number =>
   Math.min(Math.ceil(MOST_SEGMENTS / longestLine), LARGEST_BUNDLE);
 
 export class Bundles {
-  /** For each line from a well: the inlet that it reaches, and the amounts in a unit volume of what it brings. */
-  private readonly yields: Rows<'inlet' | 'amounts'>;
+  /** For each line from a well: the inlet that it reaches, and for a unit of its flux, the volume and amounts that it brings. */
+  private readonly yields: Rows<'inlet' | 'velocity' | 'amounts' | 'earlyExcess'>;
   private readonly allYields: Reduction;
   private readonly seeds: Int32Array;
   private readonly follow: (start: number, end: number, salt: number, isFromWells: number, timeStep: number) => number;
@@ -40,7 +41,12 @@ export class Bundles {
     const { field, fluid, wells, tracer, solver, estimates } = parts;
     const { arena, communicator } = rank;
     this.seeds = arena.reserve(Int32Array, Math.max(field.cellCount, wells.mostOutlets));
-    this.yields = new Rows(arena, 'double', wells.mostOutlets, { inlet: 1, amounts: componentCount });
+    this.yields = new Rows(arena, 'double', wells.mostOutlets, {
+      inlet: 1,
+      velocity: 1,
+      amounts: componentCount,
+      earlyExcess: componentCount,
+    });
     this.allYields = new Reduction(communicator, this.yields.values as Float64Array);
     const formula = (start: Integer, end: Integer, salt: Integer, isFromWells: Integer, timeStep: Real): Real => {
       const count = integerVariable(0);
@@ -54,8 +60,15 @@ export class Bundles {
           estimates.write(count.get(), cell, sample);
           count.set(count.get().plus(estimates.has(cell).not()));
           when(isFromWells.and(segment.equals(0)), () => {
-            const flux = solver.mean(sample.passed).slice(0, fluid.width);
-            this.yields.set(line, { amounts: fluid.toAmounts(flux, field.cells.one(cell, 'pressure')) });
+            const [mean, early] = [solver.mean(sample.passed), solver.firstHalf(sample.passed)];
+            const [amounts, earlier] = [mean, early].map((flux) =>
+              fluid.toAmounts(flux.slice(0, fluid.width), field.cells.one(cell, 'pressure')),
+            );
+            this.yields.set(line, {
+              velocity: mean[fluid.width] ?? 1,
+              amounts,
+              earlyExcess: difference(earlier, amounts),
+            });
           });
         });
         when(isFromWells, () => this.yields.set(line, { inlet: Real.fromInteger(inlet) }));
@@ -66,7 +79,7 @@ export class Bundles {
     this.follow = compileKernel(arena.memory, 'followBundle', signature, formula);
   }
 
-  /** Collective. Returns, for each of the wells' outlets, its line's inlet and then its amounts. */
+  /** Collective. Returns, for each of the wells' outlets, its line's row of the yields. */
   fromWells(salt: number, timeStep: number): Float64Array[] {
     const { outlets } = this.parts.wells;
     const { width } = this.yields;

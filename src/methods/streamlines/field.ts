@@ -18,7 +18,7 @@ import { rankStarts, sumOverRanks } from '../../parallel/collectives.js';
 import { wordsOf } from '../../parallel/communicator.js';
 import { type CartesianFaces, SIDES } from '../sequential/cartesian-faces.js';
 import type { Flow } from '../sequential/flow.js';
-import { LEAST_MOBILITY } from '../sequential/phases.js';
+import { carriedBy } from '../sequential/phases.js';
 import type { LineFluid } from './fluid.js';
 import { Rows } from './rows.js';
 import { difference, minmod, scaled, sum } from './vectors.js';
@@ -119,11 +119,16 @@ export class Field {
     return scaled(difference(this.cells.get(cell.plus(this.first), 'flux'), flux), share);
   }
 
-  /** A formula: adds to the content of an owned cell, by its number in the rank. */
-  change(cell: Integer, change: readonly Real[]): void {
+  /** A formula: adds to the content of an owned cell, by its number in the rank. Returns the amounts' leeways. */
+  change(cell: Integer, change: readonly Real[]): Real[] {
+    const { flow, fluid } = this;
     const { pressure, poreVolume } = this.stateOf(cell);
-    const [from, to] = [scaled(change, 0), change].map((content) => this.fluid.toAmounts(content, pressure));
-    this.setAmounts(cell, sum(this.flow.contents.of(cell), scaled(difference(to, from), poreVolume)));
+    const none = fluid.toAmounts(scaled(change, 0), pressure);
+    const amountsIn = (part: readonly Real[]): Real[] =>
+      scaled(difference(fluid.toAmounts(part, pressure), none), poreVolume);
+    this.setAmounts(cell, sum(flow.contents.of(cell), amountsIn(change)));
+    const content = fluid.fromAmounts(scaled(flow.contents.of(cell), poreVolume.inverse()), pressure);
+    return amountsIn(fluid.leeway(content, change)).map((amount) => amount.magnitude());
   }
 
   private share(words: Int32Array, width: number): void {
@@ -149,15 +154,9 @@ export class Field {
   /** What no longer fits a cell at its new pressure leaves it here, as the phases would flow, so lines start full. Returns the inflow. */
   private describeCell(cell: Integer, timeStep: Real): Real {
     const { flow, fluid } = this;
-    const { size } = flow.reservoir.jacobian;
     const { pressure, poreVolume } = this.stateOf(cell);
-    const components = Array.from({ length: size }, (_, c) => c);
     const excess = read(flow.excesses, cell);
-    const phases = flow.phasesOf(cell);
-    const perMobility = Real.sum(phases.map(({ mobility }) => mobility))
-      .plus(LEAST_MOBILITY)
-      .inverse();
-    const carried = components.map((c) => Real.sum(phases.map(({ mobilities }) => mobilities[c])).times(perMobility));
+    const carried = carriedBy(flow.phasesOf(cell));
     this.setAmounts(cell, difference(flow.contents.of(cell), scaled(carried, excess)));
 
     const outflows = Array.from({ length: SIDES }, (_, side) => this.outflow(cell, side));

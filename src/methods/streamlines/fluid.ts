@@ -28,11 +28,13 @@ export interface LineFluid {
   /** From amounts in a unit of volume, and back. */
   fromAmounts(amounts: readonly Real[], pressure: Real): Real[];
   toAmounts(content: readonly Real[], pressure: Real): Real[];
-  /** Starts a node of a line. `upstream` is the node before, which is 0 at a line's start. */
-  begin(node: Integer, pressure: Real, upstream: Integer): void;
+  /** Starts a node of a line. */
+  begin(node: Integer, pressure: Real): void;
   /** Brings up to date what `flowAt` holds fixed. */
   refresh?(node: Integer, content: readonly Real[]): void;
   flowAt(node: Integer, content: readonly Real[]): NodeFlow;
+  /** How far a content that has just undergone a change may be corrected, part by part. */
+  leeway(content: readonly Real[], change: readonly Real[]): Real[];
   /** A cell's phases, and whatever else `curves` needs to know of them. */
   parcelsOf(cell: Integer): { parcels: Parcel[]; character: Real[] };
   readonly characterWidth: number;

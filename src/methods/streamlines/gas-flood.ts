@@ -1,39 +1,39 @@
-import { choose, Integer, maximum, Real, select, when } from '../../../kernels/formula/index.js';
+import { dot } from '../../../kernels/formula/dense.js';
+import { choose, Integer, maximum, minimum, Real, select, when } from '../../../kernels/formula/index.js';
 import { compositions, solveFractions } from '../../fluid/compositional/rachford-rice.js';
 import type { SaturationState } from '../../fluid/saturation-functions.js';
 import type { CompositionalCells } from '../../reservoir/compositional/cells.js';
-import { blendedCurves, characterOf } from '../../reservoir/compositional/miscibility.js';
+import { blendedCurves } from '../../reservoir/compositional/miscibility.js';
 import { normalised } from '../../reservoir/compositional/mixtures.js';
 import { LEAST_MOBILITY } from '../sequential/phases.js';
+import { FlashTable, type Split, widthsOfSplit } from './flash-table.js';
 import type { LineFluid, NodeFlow, Parcel } from './fluid.js';
 import { Rows } from './rows.js';
 import { distance, scaled } from './vectors.js';
 
-/** A node is flashed again once a mole fraction has moved this far. Until then its K-values and phases' properties hold. */
-const FLASH_DISTANCE = 0.02;
+/** A node's K-values and phases' properties hold until a mole fraction has moved this far. */
+const LOOK_UP_DISTANCE = 0.01;
 /** Keeps the composition of nothing from being zero over zero. */
 const TRACE = 1e-12;
-
-type Field = 'pressure' | 'feed' | 'ratios' | 'vapourFraction' | 'densities' | 'fluidities' | 'character' | 'record';
 
 /** An equation-of-state fluid, beside any water. The content is each component's amount times its fixed volume. */
 export class GasFlood implements LineFluid {
   readonly width: number;
   readonly changesVolume = true;
   readonly characterWidth = 3;
-  /** Densities, in amounts, and inverse viscosities are those of water, liquid and vapour. Row 0 stays empty. */
-  private readonly nodes: Rows<Field | 'upstream'>;
+  private readonly flashes: FlashTable;
+  /** Of `water`, the amount in a unit of volume and the inverse of the viscosity. */
+  private readonly nodes: Rows<'pressure' | 'water' | 'feed' | keyof Split>;
 
   constructor(
     private readonly cells: CompositionalCells,
     mostNodes: number,
   ) {
-    const { count, flash } = cells.mixtures;
+    const { arena } = cells.domain.rank;
+    const { count } = cells.mixtures;
     this.width = cells.components.length;
-    this.nodes = new Rows(cells.domain.rank.arena, 'double', mostNodes, {
-      ...{ pressure: 1, upstream: 1, feed: count, record: flash.recordLength },
-      ...{ ratios: count, vapourFraction: 1, densities: 3, fluidities: 3, character: this.characterWidth },
-    });
+    this.flashes = new FlashTable(arena, cells.mixtures);
+    this.nodes = new Rows(arena, 'double', mostNodes, { pressure: 1, water: 2, feed: count, ...widthsOfSplit(count) });
   }
 
   fromAmounts(amounts: readonly Real[]): Real[] {
@@ -44,52 +44,38 @@ export class GasFlood implements LineFluid {
     return content.map((share, c) => share.over(this.cells.layout.volumes[c]));
   }
 
-  begin(node: Integer, pressure: Real, upstream: Integer): void {
-    this.nodes.set(node, { pressure, upstream: Real.fromInteger(upstream), feed: -1 });
+  begin(node: Integer, pressure: Real): void {
+    const { shrinkage, viscosity } = this.cells.waterAt(Integer.of(0), pressure);
+    this.nodes.set(node, { pressure, water: [shrinkage, viscosity.inverse()], feed: -1 });
   }
 
   refresh(node: Integer, content: readonly Real[]): void {
-    const { nodes, cells } = this;
-    const { flash, hydrocarbon } = cells.mixtures;
-    const [feed, last] = [normalised(this.molesIn(content)), nodes.get(node, 'feed')];
-    when(distance(feed, last).above(FLASH_DISTANCE), () => {
-      const conditions = cells.mixtures.conditionsAt(nodes.one(node, 'pressure'));
-      const record = {
-        get: () => nodes.get(node, 'record'),
-        set: (values: Real[]) => nodes.set(node, { record: values }),
-      };
-      // A node's first flash starts from its neighbour's, and never from another line's.
-      when(last[0].below(0), () => record.set(nodes.get(nodes.one(node, 'upstream').truncated(), 'record')));
-      flash.update(conditions, feed, record);
-      const split = flash.describe(conditions, feed, record);
-      const { liquid, vapour, vapourFraction } = split;
-      const water = cells.waterAt(Integer.of(0), conditions.pressure);
-      nodes.set(node, {
-        feed,
-        vapourFraction,
-        ratios: vapour.composition.map((fraction, i) => fraction.over(liquid.composition[i])),
-        densities: [water.shrinkage, liquid.molarDensity, vapour.molarDensity],
-        fluidities: [water, liquid, vapour].map(({ viscosity }) => viscosity.inverse()),
-        character: characterOf(hydrocarbon, split),
-      });
-    });
+    const { nodes } = this;
+    const feed = normalised(this.molesIn(content));
+    when(distance(feed, nodes.get(node, 'feed')).above(LOOK_UP_DISTANCE), () =>
+      nodes.set(node, { feed, ...this.flashes.at(nodes.one(node, 'pressure'), feed) }),
+    );
   }
 
   flowAt(node: Integer, content: readonly Real[]): NodeFlow {
     const { nodes } = this;
     const moles = this.molesIn(content);
     const [vaporised, ...fractions] = this.split(node, normalised(moles));
-    const densities = nodes.get(node, 'densities');
+    const [shrinkage, waterFluidity] = nodes.get(node, 'water');
     const water = this.hasWater ? maximum(content[0], 0) : Real.of(0);
-    const amounts = [water, ...scaled([Real.of(1).minus(vaporised), vaporised], Real.sum(moles))];
-    const volumes = amounts.map((amount, p) => amount.over(densities[p]));
+    // The table's densities only share out the volume, which its partial volumes give more closely.
+    const tabled = nodes.get(node, 'densities');
+    const rough = [Real.of(1).minus(vaporised), vaporised].map((share, p) => share.over(tabled[p]));
+    const stretch = dot(moles, nodes.get(node, 'partialVolumes')).over(Real.sum(rough));
+    const densities = [shrinkage, ...scaled(tabled, Real.sum(moles).over(stretch))];
+    const volumes = [water.over(shrinkage), ...scaled(rough, stretch)];
     const filling = Real.sum(volumes);
     const saturations = scaled(volumes, filling.inverse());
     // Gas and water each grow at the cost of oil, which gives the speeds of their fronts.
     const [wet, gas] = [this.hasWater ? saturations[0].asUnknown(0) : water, saturations[2].asUnknown(1)];
     const moving = this.present([wet, saturations[1].minus(wet.plus(gas).tangent), gas]);
     const curves = this.curves(moving, nodes.get(node, 'character')).relativePermeability;
-    const fluidities = nodes.get(node, 'fluidities');
+    const fluidities = [waterFluidity, ...nodes.get(node, 'fluidities')];
     const mobilities = [curves.water, curves.oil, curves.gas].map((curve, p) => curve.times(fluidities[p]));
     const shares = scaled(mobilities, Real.sum(mobilities).plus(LEAST_MOBILITY).inverse());
     const frontSpeed = shares[0].derivative(0).magnitude().plus(shares[2].derivative(1).magnitude());
@@ -98,6 +84,10 @@ export class GasFlood implements LineFluid {
     const carried = moles.map((_, i) => ofLiquid.times(fractions[i]).plus(ofVapour.times(fractions[moles.length + i])));
     const flux = this.fromAmounts(this.present([ofWater, ...carried]));
     return { flux, speed: phaseSpeeds.reduce(maximum, frontSpeed), filling };
+  }
+
+  leeway(content: readonly Real[], change: readonly Real[]): Real[] {
+    return content.map((share, c) => minimum(change[c].magnitude(), share));
   }
 
   parcelsOf(cell: Integer): { parcels: Parcel[]; character: Real[] } {

@@ -84,6 +84,11 @@ export class LineSolver {
     return weights.map((weight, w) => scaled(this.inWindow(passed, w), weight)).reduce(sum);
   }
 
+  /** A formula: the mean over the first half of the step. */
+  firstHalf(passed: readonly Real[]): Real[] {
+    return this.inWindow(passed, 0);
+  }
+
   /** A formula: takes the nodes before `ghost` through a time step. */
   solve(ghost: Integer, timeStep: Real): void {
     const { nodes, fluid } = this;

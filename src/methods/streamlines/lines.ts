@@ -170,8 +170,8 @@ export class Lines {
           swelling: 0,
           passed: scaled(solver.steady(mean), 0),
         });
+        fluid.begin(node.get(), pressure);
         node.set(node.get().plus(1));
-        fluid.begin(node.get().minus(1), pressure, node.get().times(end.below(length)));
         sums.set(scaled(sums.get(), 0));
         inflow.set(Real.of(1));
       });

@@ -8,18 +8,17 @@ import {
   maximum,
   Real,
   read,
-  realVariable,
   select,
   write,
 } from '../../../kernels/formula/index.js';
 import { hasCapillaryPressure } from '../../fluid/curves.js';
-import { sumOverRanks } from '../../parallel/collectives.js';
 import type { BlackOilCells } from '../../reservoir/black-oil/cells.js';
 import type { FieldSource } from '../../reservoir/cell-fields.js';
 import { cartesianFaces } from '../sequential/cartesian-faces.js';
 import type { Flow } from '../sequential/flow.js';
 import type { Transport } from '../sequential/transport.js';
 import { Bundles, largestBundle } from './bundles.js';
+import { Conservation } from './conservation.js';
 import { Coverage } from './coverage.js';
 import { Estimates } from './estimates.js';
 import { Field } from './field.js';
@@ -31,6 +30,7 @@ import { type Allocation, allocate, drawLines, type StreamlineResults } from './
 import { Segregation } from './segregation.js';
 import { NEVER, Tracer } from './tracer.js';
 import { scaled, sum } from './vectors.js';
+import { VolumeBalance } from './volume-balance.js';
 import { Waterflood } from './waterflood.js';
 import { Wells } from './wells.js';
 
@@ -44,6 +44,12 @@ export interface StreamlineSettings {
 
 /** Of the flow through a cell: the imbalance that the pressure solve may leave, well below the noise of the lines. */
 const CELL_TOLERANCE = 1.5e-3;
+/** Of what passes the wells: the net imbalance that it may leave, for the next step to take up. */
+const NET_TOLERANCE = 1e-2;
+/** Lines have less error in time than backward Euler, so their steps may be this many times as long. */
+const STRETCH = 3;
+/** The most times too full or too empty that a cell may start a step. Putting more right at once would upset the flow. */
+const LARGEST_MISFIT = 1.5;
 const CELLS_PER_LINE = 1000;
 /** Fewer make noisy rates; lines that must be flashed cost many times as much. */
 const FEWEST_LINES = { waterflood: 1000, gasFlood: 250 };
@@ -53,20 +59,20 @@ const LONGEST_LINE = 6;
 const SALT = 0x51ed270b;
 
 export class Streamlines implements Transport {
-  readonly volumeTolerance: number;
-  readonly stretch = 2;
-  readonly largestMisfit = 1.5;
+  readonly pressureEquation: VolumeBalance;
+  readonly strides: NonNullable<Transport['strides']>;
+  readonly beforePressure: () => void;
   readonly fields: FieldSource;
   private readonly parts: LineParts;
   private readonly kriging: Kriging;
   private readonly coverage: Coverage;
   private readonly bundles: Bundles;
   private readonly segregation: Segregation;
+  private readonly conservation: Conservation;
   private readonly timesOfFlight: Float32Array;
   private readonly allocations: Allocation[] = [];
   private readonly clock = { time: 0, salt: 0 };
-  /** Returns the sum of the changes. */
-  private readonly mapBack: (timeStep: number) => number;
+  private readonly mapBack: (timeStep: number) => void;
 
   /** Collective. */
   constructor(
@@ -91,27 +97,28 @@ export class Streamlines implements Transport {
     const estimates = new Estimates(rank, field.cellCount, widths, largestBundle(longest) * longest);
     const [wells, tracer] = [new Wells(flow, field, lineCount), new Tracer(arena, field, longest)];
     this.parts = { field, fluid, wells, tracer, solver, estimates };
-    this.volumeTolerance = CELL_TOLERANCE * span;
+    this.pressureEquation = new VolumeBalance(flow, { gross: CELL_TOLERANCE * span, net: NET_TOLERANCE });
     this.kriging = new Kriging(rank, field, estimates, fluid.width);
     this.coverage = new Coverage(domain, { field, estimates, kriging: this.kriging });
     this.bundles = new Bundles(rank, this.parts, new Lines(arena, this.parts, settings.resolution), jacobian.size);
     this.segregation = new Segregation(flow, fluid, faces, hasCapillaryPressure(domain.subdomain.fluid));
+    this.conservation = new Conservation(flow);
+    this.strides = { stretch: STRETCH, earlyExcess: new Float64Array(flow.withdrawn.length) };
+    this.beforePressure = flow.contents.compileLimit(LARGEST_MISFIT);
     this.timesOfFlight = arena.zeros(Float32Array, domain.ownedCellCount);
     this.fields = {
       fields: [{ symbol: 'TOF', title: 'Time of flight', quantity: 'time' }],
       values: (cell) => [read(this.timesOfFlight, cell)],
     };
-    this.mapBack = compileKernel(arena.memory, 'mapBack', ['real'], (timeStep) => {
-      const total = realVariable();
-      forRange(0, domain.ownedCellCount, (cell) => total.add(this.updateCell(cell, timeStep)));
-      return total.get();
-    });
+    this.mapBack = compileKernel(arena.memory, 'mapBack', ['real'], (timeStep) =>
+      forRange(0, domain.ownedCellCount, (cell) => this.updateCell(cell, timeStep)),
+    );
   }
 
   advance(timeStep: number): string | undefined {
     const { clock } = this;
     const { field, wells, estimates } = this.parts;
-    const { stopwatch, communicator } = this.flow.reservoir.rank;
+    const { stopwatch } = this.flow.reservoir.rank;
     clock.salt = (clock.salt + SALT) | 0;
     stopwatch.enter('segregation');
     this.segregation.advance(timeStep);
@@ -122,10 +129,13 @@ export class Streamlines implements Transport {
     const yields = this.bundles.fromWells(clock.salt, timeStep);
     for (const cells of this.coverage.rounds(meanFlow, clock.salt, timeStep))
       this.bundles.fromCells(cells, clock.salt, timeStep);
-    const [total] = sumOverRanks(communicator, [this.mapBack(timeStep)]);
-    if (!Number.isFinite(total)) return 'a composition along the streamlines is not finite';
-    clock.time += timeStep;
+    this.mapBack(timeStep);
     this.produce(yields, timeStep);
+    const corrected = this.conservation.restore();
+    if (!Number.isFinite(corrected)) return 'a composition along the streamlines is not finite';
+    this.pressureEquation.accept(timeStep);
+    clock.time += timeStep;
+    this.allocations.push(...allocate(wells, (line) => yields[line][0], clock.time));
     return undefined;
   }
 
@@ -134,19 +144,32 @@ export class Streamlines implements Transport {
     return { allocations, lines: drawLines(flow.reservoir.rank.arena, parts, clock.salt) };
   }
 
-  /** Every rank knows all the yields, so the first books them. */
+  /**
+   * Every rank knows all the yields, so the first books them. A well takes the volume that the pressure solve gave it,
+   * which meets its limits, and its lines say what that is made of.
+   */
   private produce(yields: readonly Float64Array[], timeStep: number): void {
     const { withdrawn, reservoir } = this.flow;
     const { wells } = this.parts;
     const { size } = reservoir.jacobian;
     if (reservoir.rank.communicator.rank > 0) return;
+    const { earlyExcess } = this.strides;
+    earlyExcess.fill(0);
+    const [wanted, brought] = [0, 1].map(() => new Float64Array(withdrawn.length / size));
     for (const [line, { well, flux }] of wells.outlets.entries()) {
-      for (let c = 0; c < size; c++) withdrawn[well * size + c] += yields[line][1 + c] * flux * timeStep;
+      wanted[well] += flux;
+      brought[well] += flux * yields[line][1];
     }
-    this.allocations.push(...allocate(wells, (line) => yields[line][0], this.clock.time));
+    for (const [line, { well, flux }] of wells.outlets.entries()) {
+      const volume = brought[well] > 0 ? (flux * timeStep * wanted[well]) / brought[well] : 0;
+      for (let c = 0; c < size; c++) {
+        withdrawn[well * size + c] += yields[line][2 + c] * volume;
+        earlyExcess[well * size + c] += yields[line][2 + size + c] * volume;
+      }
+    }
   }
 
-  private updateCell(own: Integer, timeStep: Real): Real {
+  private updateCell(own: Integer, timeStep: Real): void {
     const { field, estimates, solver } = this.parts;
     const cell = own.plus(field.first);
     const sampled = (): Real[] => {
@@ -159,7 +182,6 @@ export class Streamlines implements Transport {
     const kriged = (): Real[] => this.kriging.estimate(cell, timeStep);
     const [weight, timeOfFlight, ...change] = choose(estimates.has(cell), sampled, kriged);
     write(this.timesOfFlight, own, select(weight.above(0), timeOfFlight, NEVER));
-    field.change(own, change);
-    return Real.sum(change);
+    this.conservation.allow(own, field.change(own, change));
   }
 }

@@ -1,4 +1,4 @@
-import { Integer, maximum, Real } from '../../../kernels/formula/index.js';
+import { Integer, maximum, minimum, Real } from '../../../kernels/formula/index.js';
 import type { SaturationState } from '../../fluid/saturation-functions.js';
 import type { BlackOilCells } from '../../reservoir/black-oil/cells.js';
 import { LEAST_MOBILITY } from '../sequential/phases.js';
@@ -40,6 +40,12 @@ export class Waterflood implements LineFluid {
     const { water, oil } = this.curves([saturation.asUnknown(0)]).relativePermeability;
     const share = water.over(water.plus(oil.times(this.nodes.one(node, 'viscosityRatio'))).plus(LEAST_MOBILITY));
     return { flux: [share.value], speed: share.derivative(0).magnitude(), filling: Real.of(1) };
+  }
+
+  /** None at the ends of the curves, so that no saturation is pushed past them. */
+  leeway(content: readonly Real[], [change]: readonly Real[]): Real[] {
+    const { water, oil } = this.curves(content).relativePermeability;
+    return [minimum(change.magnitude(), minimum(water, oil))];
   }
 
   parcelsOf(cell: Integer): { parcels: Parcel[]; character: Real[] } {

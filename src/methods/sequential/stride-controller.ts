@@ -1,0 +1,71 @@
+import type { ReportStep } from '../../reservoir/schedule.js';
+import { type AcceptedStep, TimeStepController } from '../../reservoir/time-steps.js';
+
+/** A stride may be this many times the proposed length, if that takes it to the next report. */
+const LEEWAY = 1.25;
+/** Of a stride: less is rounding. */
+const SLIVER = 1e-9;
+
+const haveSameWells = (a: ReportStep, b?: ReportStep): boolean =>
+  a.wells.every((settings, well) => settings === b?.wells[well]);
+
+/** Chooses strides, which pass over the report times at which no well changes. The stepper still stops at each. */
+export class StrideController extends TimeStepController {
+  /** The length of the stride in hand, and how much of it has been accepted. */
+  readonly stride = { length: 0, done: 0, iterations: 0 };
+
+  constructor(
+    private readonly reportSteps: readonly ReportStep[],
+    stretch: number,
+  ) {
+    super(reportSteps.at(-1)?.endTime ?? 0, stretch);
+  }
+
+  override beginReportStep(reportStep: ReportStep, previous?: ReportStep): void {
+    // A limit has closed a well or a connection, so the rest of the stride is void.
+    if (!haveSameWells(reportStep, previous)) this.stride.done = 0;
+    super.beginReportStep(reportStep, previous);
+  }
+
+  override next(reportStep: ReportStep, remaining: number, isFirst: boolean): number {
+    if (this.stride.done > 0) return remaining;
+    const timeStep = super.next(reportStep, remaining, isFirst);
+    const isFree = timeStep === remaining && reportStep.firstTimeStep === undefined;
+    this.stride.length = isFree ? this.extended(reportStep.endTime, remaining) : timeStep;
+    return timeStep;
+  }
+
+  override timeToSolve(): number {
+    return this.stride.done > 0 ? 0 : this.stride.length;
+  }
+
+  override accept(step: AcceptedStep): void {
+    const { stride } = this;
+    if (stride.done === 0) stride.iterations = step.iterations;
+    stride.done += step.timeStep;
+    if (stride.done < stride.length * (1 - SLIVER)) return;
+    stride.done = 0;
+    const times = stride.length / step.timeStep;
+    const { meanSaturation, meanPressure } = step.change;
+    const change = { meanSaturation: meanSaturation * times, meanPressure: meanPressure * times };
+    super.accept({ ...step, change, timeStep: stride.length, iterations: stride.iterations });
+  }
+
+  override cut(): void {
+    super.cut(this.stride.length);
+  }
+
+  /** The longest stride that ends at a report, given one that ends at `endTime`. */
+  private extended(endTime: number, length: number): number {
+    const { reportSteps } = this;
+    let last = reportSteps.findIndex((step) => step.endTime === endTime);
+    let longest = Math.min(LEEWAY * this.memory.proposal, reportSteps[last].longestTimeStep ?? Infinity);
+    for (; last + 1 < reportSteps.length; last++) {
+      const next = reportSteps[last + 1];
+      longest = Math.min(longest, next.longestTimeStep ?? Infinity);
+      const fits = length + (next.endTime - endTime) <= longest * (1 + SLIVER);
+      if (!fits || next.firstTimeStep !== undefined || !haveSameWells(next, reportSteps[last])) break;
+    }
+    return length + (reportSteps[last].endTime - endTime);
+  }
+}
