@@ -5,6 +5,15 @@ import { Real, type RealLike } from './real.js';
 
 export const dot = (a: readonly Real[], b: readonly RealLike[]): Real => Real.sum(a.map((term, i) => term.times(b[i])));
 
+/** The matrix is given by its lower triangle, by rows. */
+export const symmetricTimes = (lower: readonly Real[][], vector: readonly Real[]): Real[] =>
+  vector.map((_, i) => Real.sum(vector.map((term, j) => term.times(lower[Math.max(i, j)][Math.min(i, j)]))));
+
+export function normalised(amounts: readonly Real[]): Real[] {
+  const perTotal = Real.sum(amounts).inverse();
+  return amounts.map((amount) => amount.times(perTotal));
+}
+
 export const largestMagnitude = (values: readonly Real[]): Real =>
   values.map((value) => value.magnitude()).reduce((largest, value) => maximum(largest, value));
 

@@ -1,3 +1,4 @@
+export { chained } from './chain.js';
 export { compileKernel, procedure } from './compile.js';
 export * from './control.js';
 export * from './integer.js';

@@ -41,6 +41,8 @@ export interface CellModel {
   conducted?(cell: Integer, neighbour: Integer): Real;
   /** Adds as much of `change` to the unknowns as is safe, and lets phases appear and vanish. */
   update(cell: Integer, change: readonly Real[]): void;
+  /** For a model whose updates learn from those before: the next has nothing to do with them. */
+  forgetUpdates?(): void;
   /** Collective. Follows the updates of the solved cells, with what is better done for all at once. */
   settle?(): void;
   /** The change of the unknowns since an earlier state, as `update` takes it, and the largest of a saturation. */

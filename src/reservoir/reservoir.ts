@@ -105,7 +105,9 @@ export class Reservoir {
     this.physics.beginStep?.(reportStep, timeStep);
     this.wells.beginStep(reportStep);
     this.rank.stopwatch.enter('update');
+    this.cells.forgetUpdates?.();
     if (lastStep > 0) this.history.extrapolate(Math.min(timeStep / lastStep, 1));
+    this.cells.forgetUpdates?.();
     this.localization?.beginStep(timeStep);
   }
 

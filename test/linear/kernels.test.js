@@ -42,10 +42,8 @@ test.each([1, 2, 7, 32])('a dense matrix of size %i is inverted, with pivoting',
   const random = seeded(size);
   const a = Array.from({ length: size }, () => [...randomVector(size, random)]);
   if (size > 1) a[0][0] = 0;
-  const work = arena.copy(
-    Float64Array,
-    a.flatMap((row) => [...row, ...row]),
-  );
+  const work = arena.zeros(Float64Array, size * (2 * size + 8));
+  work.set(a.flatMap((_, column) => a.map((row) => row[column])));
   const x = randomVector(size, random);
   const [b, solution] = [arena.copy(Float32Array, denseTimes(a, x)), arena.zeros(Float32Array, size)];
   kernels.invertDense(size, work.byteOffset);

@@ -5,39 +5,74 @@ import { invertBlock } from './inverse';
 import { blockTimes, rowsTimes } from './singles';
 import { area, hasPart, SCRATCH, size } from './size';
 
-/** Subtracts four rows of singles from a column of `SCRATCH`. */
-function subtractRows(column: i32, part: i32, product: v128): void {
-  const rows = SCRATCH + ((column * size() + part) << 3);
-  const low = f64x2.sub(v128.load(rows), f64x2.promote_low_f32x4(product));
-  const high = f64x2.sub(v128.load(rows, 16), f64x2.promote_low_f32x4(v128.shuffle<i64>(product, product, 1, 1)));
-  storeDoubles(rows, low, high, size() - part);
+/** Bytes in a column of the work blocks of singles, which are padded to a multiple of eight rows. */
+function paddedColumn(): i32 {
+  return ((size() + 7) & ~7) << 2;
 }
 
-/** Subtracts left x pivot x right from `SCRATCH`, for blocks too large for registers. */
-function eliminateLarge(left: usize, pivot: usize, right: usize): void {
-  const middle = SCRATCH + 3 * (area() << 3);
-  for (let column = 0; column < size(); column++) {
-    const values = right + column * (size() << 2);
-    for (let part = 0; hasPart(part); part += 4)
-      v128.store(middle + (part << 2), rowsTimes(pivot + (part << 2), values));
-    for (let part = 0; hasPart(part); part += 4) subtractRows(column, part, rowsTimes(left + (part << 2), middle));
+/**
+ * For blocks too large for registers: adds left x right to a work block, or with `isFirst` overwrites it, eight rows
+ * of two columns at a time. An odd size gets a spare column.
+ */
+function addProduct(target: usize, left: usize, right: usize, rightStride: i32, isFirst: bool): void {
+  const stride = paddedColumn();
+  const columnBytes = size() << 2;
+  for (let column = 0; column < size(); column += 2) {
+    for (let part = 0; part < columnBytes; part += 32) {
+      const at = target + column * stride + part;
+      let firstLow = isFirst ? f32x4.splat(0) : v128.load(at);
+      let firstHigh = isFirst ? f32x4.splat(0) : v128.load(at, 16);
+      let secondLow = isFirst ? f32x4.splat(0) : v128.load(at + stride);
+      let secondHigh = isFirst ? f32x4.splat(0) : v128.load(at + stride, 16);
+      let rows = left + part;
+      let factors = right + column * rightStride;
+      const end = factors + columnBytes;
+      do {
+        const low = v128.load(rows);
+        const high = v128.load(rows, 16);
+        const first = v128.load32_splat(factors);
+        const second = v128.load32_splat(factors + rightStride);
+        firstLow = f32x4.add(firstLow, f32x4.mul(low, first));
+        firstHigh = f32x4.add(firstHigh, f32x4.mul(high, first));
+        secondLow = f32x4.add(secondLow, f32x4.mul(low, second));
+        secondHigh = f32x4.add(secondHigh, f32x4.mul(high, second));
+        rows += columnBytes;
+        factors += 4;
+      } while (factors < end);
+      v128.store(at, firstLow);
+      v128.store(at, firstHigh, 16);
+      v128.store(at + stride, secondLow);
+      v128.store(at + stride, secondHigh, 16);
+    }
   }
 }
+
+/** After the block that is inverted and its work space. */
+const CORRECTION: usize = SCRATCH + 24576;
+const MIDDLE: usize = CORRECTION + 8192;
 
 function addColumn(sum: v128, left: usize, pivot: usize, right: usize, column: i32): v128 {
   return column < BLOCK_SIZE ? f32x4.add(sum, blockTimes(left, rowsTimes(pivot, right + column * (size() << 2)))) : sum;
 }
 
-/** Puts a column of the diagonal block, less its correction, in `SCRATCH`. */
-function storeColumn(diagonal: usize, column: i32, correction: v128): void {
-  if (column >= BLOCK_SIZE) return;
-  const at = column * (size() << 3);
+/** Puts four rows of a column of the diagonal block, less their correction, in `SCRATCH`. */
+function storeRows(diagonal: usize, column: i32, part: i32, correction: v128): void {
+  const at = (column * size() + part) << 3;
   const low = f64x2.sub(v128.load(diagonal + at), f64x2.promote_low_f32x4(correction));
   const high = f64x2.sub(
     v128.load(diagonal + at, 16),
     f64x2.promote_low_f32x4(v128.shuffle<i64>(correction, correction, 1, 1)),
   );
-  storeDoubles(SCRATCH + at, low, high, size());
+  storeDoubles(SCRATCH + at, low, high, size() - part);
+}
+
+function storeLarge(diagonal: usize, isCorrected: bool): void {
+  for (let column = 0; column < size(); column++) {
+    for (let part = 0; hasPart(part); part += 4) {
+      const at = CORRECTION + column * paddedColumn() + (part << 2);
+      storeRows(diagonal, column, part, isCorrected ? v128.load(at) : f32x4.splat(0));
+    }
+  }
 }
 
 /**
@@ -49,7 +84,7 @@ export function factorDiagonalIlu(matrix: Matrix, mirrors: usize, pivots: usize)
   const blockBytes = area() << 2;
   for (let row = 0, entry = 0; row < matrix.rows; row++) {
     const diagonal = matrix.diagonal + 2 * row * blockBytes;
-    if (!BLOCK_SIZE) for (let at = 0; at < 2 * blockBytes; at += 16) v128.store(SCRATCH + at, v128.load(diagonal + at));
+    let isCorrected = false;
     let first = f32x4.splat(0);
     let second = first;
     let third = first;
@@ -59,14 +94,19 @@ export function factorDiagonalIlu(matrix: Matrix, mirrors: usize, pivots: usize)
       const left = matrix.lowerValues + entry * blockBytes;
       const pivot = pivots + integerAt(matrix.lowerColumns, entry) * blockBytes;
       const right = matrix.upperValues + mirror * blockBytes;
-      if (!BLOCK_SIZE) eliminateLarge(left, pivot, right);
+      if (!BLOCK_SIZE) {
+        addProduct(MIDDLE, pivot, right, size() << 2, true);
+        addProduct(CORRECTION, left, MIDDLE, paddedColumn(), !isCorrected);
+        isCorrected = true;
+      }
       first = addColumn(first, left, pivot, right, 0);
       second = addColumn(second, left, pivot, right, 1);
       third = addColumn(third, left, pivot, right, 2);
     }
-    storeColumn(diagonal, 0, first);
-    storeColumn(diagonal, 1, second);
-    storeColumn(diagonal, 2, third);
+    if (BLOCK_SIZE > 0) storeRows(diagonal, 0, 0, first);
+    if (BLOCK_SIZE > 1) storeRows(diagonal, 1, 0, second);
+    if (BLOCK_SIZE > 2) storeRows(diagonal, 2, 0, third);
+    if (!BLOCK_SIZE) storeLarge(diagonal, isCorrected);
     invertBlock<f32>(SCRATCH, pivots + row * blockBytes, SCRATCH + 2 * blockBytes);
   }
 }

@@ -1,5 +1,5 @@
-import { doubleAt, setDouble } from '../arrays';
-import { invertDense } from '../dense';
+import { doubleAt } from '../arrays';
+import { invertInto } from '../dense';
 import { size } from './size';
 
 function put<T>(inverse: usize, index: i32, value: f64): void {
@@ -10,7 +10,7 @@ function reciprocal(determinant: f64): f64 {
   return determinant === 0 ? 0 : 1 / determinant;
 }
 
-/** Inverts a block of doubles; a singular one gives zeros. `work` has room for two blocks. */
+/** Inverts a block of doubles; a singular one gives zeros. `work` is as for `invertInto`. */
 export function invertBlock<T>(block: usize, inverse: usize, work: usize): void {
   const a = doubleAt(block, 0);
   if (BLOCK_SIZE === 1) {
@@ -43,13 +43,6 @@ export function invertBlock<T>(block: usize, inverse: usize, work: usize): void 
     put<T>(inverse, 7, (b * g - a * h) * scale);
     put<T>(inverse, 8, (a * e - b * d) * scale);
   } else {
-    const n = size();
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j < n; j++) setDouble(work, 2 * n * i + j, doubleAt(block, n * j + i));
-    }
-    invertDense(n, work);
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j < n; j++) put<T>(inverse, n * j + i, doubleAt(work, 2 * n * i + n + j));
-    }
+    invertInto<T>(size(), block, inverse, work);
   }
 }

@@ -1,6 +1,11 @@
 // Minimises a Gibbs energy over ln K: successive substitution, then Newton's method, with a line search on both.
 // The stability test and the phase split differ only in their `Objective`.
-import { dot, factoriseSymmetric, largestMagnitude, solveSymmetric } from '../../../kernels/formula/dense.js';
+import {
+  factoriseSymmetric,
+  largestMagnitude,
+  solveSymmetric,
+  symmetricTimes,
+} from '../../../kernels/formula/dense.js';
 import {
   choose,
   type Integer,
@@ -87,11 +92,9 @@ export class Descent {
       this.isDefinite.set(Real.fromInteger(isPositiveDefinite));
     });
     this.solve = space.procedure(`${objective.name}Step`, () => {
-      const [mismatch, scales, coupling] = [this.step.get(), this.scales.get(), this.coupling.get()];
+      const scales = this.scales.get();
       const scaled = (values: readonly Real[]): Real[] => values.map((value, i) => value.times(scales[i]));
-      const amounts = scaled(solveSymmetric(this.factors.get(), scaled(mismatch)));
-      const row = (i: number): Real[] => scales.map((_, j) => coupling[Math.max(i, j)][Math.min(i, j)]);
-      this.step.set(mismatch.map((own, i) => dot(row(i), amounts).times(this.weight.get()).minus(own)));
+      this.step.set(scaled(solveSymmetric(this.factors.get(), scaled(this.step.get()))));
     });
   }
 
@@ -106,11 +109,17 @@ export class Descent {
     return this.isDefinite.get().above(0);
   }
 
-  /** The change of ln K that removes a mismatch, by the last factors. */
-  correction(mismatch: readonly Real[]): Real[] {
+  /** By the last factors: the amounts that must leave the second phase to remove a mismatch, over both phases' sizes. */
+  transfer(mismatch: readonly Real[]): Real[] {
     this.step.set(mismatch);
     this.solve();
     return this.step.get();
+  }
+
+  /** The same as a change of ln K. */
+  correction(mismatch: readonly Real[]): Real[] {
+    const coupled = symmetricTimes(this.coupling.get(), this.transfer(mismatch));
+    return mismatch.map((own, i) => coupled[i].times(this.weight.get()).minus(own));
   }
 
   /** Starts from the point last evaluated. */

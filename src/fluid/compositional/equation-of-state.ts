@@ -1,7 +1,7 @@
 // Cubic equations of state with van der Waals mixing, as formulas.
 import { dot } from '../../../kernels/formula/dense.js';
 import { log, sqrt } from '../../../kernels/formula/functions.js';
-import { type Integer, Real } from '../../../kernels/formula/index.js';
+import { chained, type Integer, Real } from '../../../kernels/formula/index.js';
 import { GAS_CONSTANT } from '../../common/constants.js';
 import { Cubic } from './cubic.js';
 import { type CompositionalFluid, type EquationName, interaction } from './description.js';
@@ -76,8 +76,6 @@ export class Mixture {
   readonly cubic: Cubic;
   private readonly equation: Equation;
   private readonly covolumes: readonly number[];
-  /** By component: its attraction to the mixture. */
-  private readonly attractions: readonly Real[];
   private readonly attractionScale: Real;
   private readonly idealDensity: Real;
 
@@ -87,14 +85,17 @@ export class Mixture {
     private readonly composition: readonly Real[],
   ) {
     const equation = EQUATIONS[fluid.equation];
-    this.attractions = attractionsTo(fluid, conditions.temperature, composition);
     this.covolumes = covolumesOf(fluid);
     const perEnergy = conditions.temperature.times(GAS_CONSTANT).inverse();
     this.equation = equation;
     this.idealDensity = conditions.pressure.times(perEnergy);
     this.attractionScale = this.idealDensity.times(perEnergy);
+    // The attraction is a symmetric form in the fractions, so its derivatives need none of each component's.
+    const [fractions, changes] = [composition.map(({ value }) => value), composition.map(({ tangent }) => tangent)];
+    const frozen = attractionsTo(fluid, conditions.temperature, fractions);
+    const slopes = frozen.map(({ value }) => value.times(2));
     this.cubic = new Cubic(
-      dot(composition, this.attractions).times(this.attractionScale),
+      dot(fractions, frozen).plus(dot(changes, slopes)).times(this.attractionScale),
       dot(composition, this.covolumes).times(this.idealDensity),
       equation.deltas,
     );
@@ -102,20 +103,24 @@ export class Mixture {
 
   /** Without the volume shift, which is the same in all phases and so moves no equilibrium. */
   logFugacityCoefficients(root: Real): Real[] {
-    const { cubic } = this;
-    const z = cubic.differentiated(root);
-    const integral = cubic.attractionIntegral(z);
-    const common = log(z.minus(cubic.covolume));
-    const byCovolume = z.minus(1).plus(cubic.attraction.times(integral)).times(this.idealDensity.over(cubic.covolume));
-    const byAttraction = integral.times(this.attractionScale.times(2));
-    return this.attractions.map((attraction, i) =>
+    const [common, byCovolume, byAttraction] = this.throughCubic((cubic) => {
+      const z = cubic.differentiated(root);
+      const integral = cubic.attractionIntegral(z);
+      return [
+        log(z.minus(cubic.covolume)),
+        z.minus(1).plus(cubic.attraction.times(integral)).times(this.idealDensity.over(cubic.covolume)),
+        integral.times(this.attractionScale.times(2)),
+      ];
+    });
+    return attractionsTo(this.fluid, this.conditions.temperature, this.composition).map((attraction, i) =>
       byCovolume.times(this.covolumes[i]).minus(byAttraction.times(attraction)).minus(common),
     );
   }
 
   molarVolume(root: Real): Real {
     const shifts = this.fluid.components.map(({ volumeShift = 0 }, i) => volumeShift * this.covolumes[i]);
-    return this.cubic.differentiated(root).over(this.idealDensity).minus(dot(this.composition, shifts));
+    const [unshifted] = this.throughCubic((cubic) => [cubic.differentiated(root).over(this.idealDensity)]);
+    return unshifted.minus(dot(this.composition, shifts));
   }
 
   /** For a lone phase: whether it is below Li's critical temperature, and denser than a pure fluid's critical state. */
@@ -125,6 +130,12 @@ export class Mixture {
     const temperatures = this.fluid.components.map(({ criticalTemperature }) => criticalTemperature);
     const isCold = this.conditions.temperature.times(Real.sum(volumes)).below(dot(volumes, temperatures));
     return isCold.and(root.below(this.cubic.covolume.times(criticalCompressibility / omegaB)));
+  }
+
+  private throughCubic(formula: (cubic: Cubic) => Real[]): Real[] {
+    return chained([this.cubic.attraction, this.cubic.covolume], ([attraction, covolume]) =>
+      formula(new Cubic(attraction, covolume, this.equation.deltas)),
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 // The flash: how a fluid splits at a pressure and temperature, and the properties of its phases.
-import { dot } from '../../../kernels/formula/dense.js';
+import { dot, normalised } from '../../../kernels/formula/dense.js';
 import {
+  chained,
   choose,
   type Integer,
   type IntegerLike,
@@ -16,7 +17,7 @@ import type { SplitPhases } from './confined-split.js';
 import { Confinement } from './confinement.js';
 import type { CompositionalFluid } from './description.js';
 import { type Conditions, Mixture } from './equation-of-state.js';
-import { PhaseSplit } from './phase-split.js';
+import { PhaseSplit, roughVolumeShare } from './phase-split.js';
 import { StabilityTest } from './stability.js';
 import { viscosity } from './viscosity.js';
 import { type Scalar, type Vector, Workspace } from './workspace.js';
@@ -48,6 +49,9 @@ export interface Equilibrium {
    */
   readonly pressureOffsets: readonly Real[];
 }
+
+/** Both phases, one after the other, as `packPhase` gives them. */
+type PackedPhases = Pick<SplitPhases, 'fractions' | 'pressureOffsets'> & { readonly phases: Real[] };
 
 export function packPhase<T>({ molarDensity, density, viscosity, composition }: PhaseProperties<T>): T[] {
   return [molarDensity, density, viscosity, ...composition];
@@ -136,22 +140,23 @@ export class Flash {
     );
   }
 
-  /** A formula: the other half, from a record that is up to date. */
-  describe(conditions: Conditions, feed: readonly Real[], record: Vector): Equilibrium {
+  /** A formula: the other half, from a record that is up to date. The feed's amounts may have any sum. */
+  describe(conditions: Conditions, amounts: readonly Real[], record: Vector): Equilibrium {
     const isSplit = record.get()[0].above(1);
+    const feed = normalised(amounts);
     const [vapourFraction, liquidOffset, vapourOffset, ...both] = choose(
       isSplit,
       () => {
-        const { fractions, compositions, molarDensities, pressureOffsets } =
-          this.confinement?.phases(conditions, feed, record.get()) ?? this.bulkPhases(conditions, feed, record.get());
-        const phases = compositions.flatMap((each, i) => this.properties(conditions, each, molarDensities[i]));
+        const { fractions, phases, pressureOffsets } = this.confinement
+          ? this.confinedPhases(conditions, this.confinement.phases(conditions, feed, record.get()))
+          : this.bulkPhases(conditions, amounts, record.get());
         return [fractions[1], ...pressureOffsets, ...phases];
       },
       () => {
         const mixture = new Mixture(this.fluid, conditions, feed);
         const stable = mixture.cubic.stableRoot().root;
         const { root = stable, bubble = 0, drop = 0 } = this.confinement?.lonePhase(record.get(), stable) ?? {};
-        const phase = this.properties(conditions, feed, mixture.molarVolume(root).inverse());
+        const phase = this.propertiesAtRoot(conditions, feed, root);
         const naming = choose(
           mixture.isLiquid(root),
           () => [0, 0, bubble],
@@ -164,12 +169,42 @@ export class Flash {
     return { vapourFraction, liquid, vapour, isSplit, pressureOffsets: [liquidOffset, vapourOffset] };
   }
 
-  private bulkPhases(conditions: Conditions, feed: readonly Real[], record: readonly Real[]): SplitPhases {
+  /** A formula: a cheap estimate of how the vapour's share of the volume follows the amounts. Zero in pores. */
+  vapourGrowth(amounts: readonly Real[], record: Vector): Real {
+    if (this.confinement) return Real.of(0);
+    const [phaseCount, ...solution] = record.get();
+    return choose(
+      phaseCount.above(1),
+      () => [roughVolumeShare(amounts, solution).tangent],
+      () => [0],
+    )[0];
+  }
+
+  private confinedPhases(conditions: Conditions, split: SplitPhases): PackedPhases {
+    const { compositions, molarDensities } = split;
+    return {
+      ...split,
+      phases: compositions.flatMap((each, i) => this.properties(conditions, each, molarDensities[i])),
+    };
+  }
+
+  private bulkPhases(conditions: Conditions, amounts: readonly Real[], record: readonly Real[]): PackedPhases {
+    // With a constant divisor, each of the feed's fractions has as few derivatives as its amount.
+    const perTotal = Real.sum(amounts).value.inverse();
+    const feed = amounts.map((amount) => amount.times(perTotal));
     const { fractions, compositions, roots } = this.split.differentiated(conditions, feed, record.slice(1));
-    const molarDensities = compositions.map((each, i) =>
-      new Mixture(this.fluid, conditions, each).molarVolume(roots[i]).inverse(),
+    const phases = compositions.flatMap((each, i) => this.propertiesAtRoot(conditions, each, roots[i]));
+    return { fractions, phases, pressureOffsets: [0, 0].map(Real.of) };
+  }
+
+  private propertiesAtRoot(conditions: Conditions, composition: readonly Real[], root: Real): Real[] {
+    return chained(composition, (fractions) =>
+      this.properties(
+        conditions,
+        fractions,
+        new Mixture(this.fluid, conditions, fractions).molarVolume(root).inverse(),
+      ),
     );
-    return { fractions, compositions, molarDensities, pressureOffsets: [0, 0].map(Real.of) };
   }
 
   private properties(conditions: Conditions, composition: readonly Real[], molarDensity: Real): Real[] {

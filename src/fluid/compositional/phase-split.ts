@@ -13,6 +13,19 @@ const MOST_WARM_ITERATIONS = 8;
 /** A split from old K-values must lower the energy by more than rounding; the stability test decides the rest. */
 const LEAST_GAIN = 10 * ENERGY_ROUNDING;
 
+const bothFractions = (smaller: Real): Real[] =>
+  choose(
+    smaller.above(0),
+    () => [smaller.negated().plus(1), smaller],
+    () => [smaller.negated(), smaller.plus(1)],
+  );
+
+/** Of a solution: the second phase's share of the volume, with derivatives that keep K-values and roots as they are. */
+export function roughVolumeShare(feed: readonly Real[], [smaller, first, second, ...logRatios]: readonly Real[]): Real {
+  const fractions = differentiatedFractions(feed, logRatios.map(exp), bothFractions(smaller));
+  return fractions[1].times(second).over(dot(fractions, [first, second]));
+}
+
 export class PhaseSplit {
   private readonly descent: Descent;
   private readonly fractions: Vector;
@@ -85,8 +98,8 @@ export class PhaseSplit {
   }
 
   /**
-   * A solution, with the derivatives that follow from those of the arguments. They are implicit: the K-values move by
-   * the Newton step that cancels each derivative of the mismatch of fugacities.
+   * A solution, with the derivatives that follow from those of the arguments. They are implicit: a change of the feed,
+   * which need not sum to zero, is shared out by the K-values, and then matter moves to make the fugacities equal again.
    */
   differentiated(
     conditions: Conditions,
@@ -95,36 +108,43 @@ export class PhaseSplit {
   ): { fractions: Real[]; compositions: Real[][]; roots: Real[] } {
     const { space, descent } = this;
     const roots = [firstRoot, secondRoot];
-    const solved = choose(
-      smaller.above(0),
-      () => [smaller.negated().plus(1), smaller],
-      () => [smaller.negated(), smaller.plus(1)],
-    );
-    const splitAt = (ratios: readonly Real[]) => {
-      const fractions = differentiatedFractions(feed, ratios, solved);
-      return { fractions, compositions: compositions(feed, ratios, fractions), roots };
-    };
+    const fractions = bothFractions(smaller);
     const ratios = logRatios.map(exp);
-    const frozen = splitAt(ratios);
-    const [first, second] = frozen.compositions.map((composition, phase) =>
-      new Mixture(space.fluid, conditions, composition).logFugacityCoefficients(roots[phase]),
-    );
-    const mismatch = second.map((each, i) => each.minus(first[i]));
-    const unknowns = [...new Set(mismatch.flatMap(({ derivatives }) => [...derivatives.keys()]))];
-    if (unknowns.length === 0) return frozen;
+    const frozen = compositions(feed, ratios, fractions);
+    const causes = [conditions.pressure, conditions.temperature, ...feed];
+    const unknowns = [...new Set(causes.flatMap(({ derivatives }) => [...derivatives.keys()]))];
+    if (unknowns.length === 0) return { fractions, compositions: frozen, roots };
     space.load(conditions, feed);
     this.ratios.set(ratios);
-    this.fractions.set(solved);
+    this.fractions.set(fractions);
     for (const [i, phase] of space.phases.entries()) {
-      phase.composition.set(frozen.compositions[i]);
+      phase.composition.set(frozen[i]);
       phase.root.set(roots[i]);
     }
     descent.linearise();
     descent.tryWeight(1);
-    const slopes = unknowns.map((unknown) => descent.correction(mismatch.map((each) => each.derivative(unknown))));
+    // Of the logarithms of the fugacities, less the part that the K-values keep equal.
+    const [first, second] = space.phases.map((phase, p) => {
+      const changes = frozen[p].map(({ tangent }) => tangent);
+      const [response, growth] = [phase.response(changes), Real.sum(changes)];
+      const coefficients = new Mixture(space.fluid, conditions, phase.composition.get()).logFugacityCoefficients(
+        roots[p],
+      );
+      return coefficients.map(({ tangent }, i) => tangent.plus(response[i]).minus(growth));
+    });
+    const mismatch = second.map((each, i) => each.minus(first[i]));
+    const transfers = unknowns.map((unknown) => descent.transfer(mismatch.map((each) => each.derivative(unknown))));
     const changes = unknowns.map((unknown) => Real.of(0).asUnknown(unknown));
-    const changeOf = (i: number): Real => Real.sum(slopes.map((slope, u) => changes[u].times(slope[i])));
-    return splitAt(ratios.map((ratio, i) => ratio.times(changeOf(i).plus(1))));
+    const moved = feed.map((_, i) => Real.sum(transfers.map((transfer, u) => changes[u].times(transfer[i]))));
+    const shares = [fractions[1], fractions[0].negated()];
+    const amounts = frozen.map((phase, p) => phase.map((each, i) => each.plus(moved[i].times(shares[p]))));
+    const growths = amounts.map((phase) => Real.sum(phase).tangent);
+    const gain = growths[1].minus(growths[0]).times(fractions[0].times(fractions[1]));
+    return {
+      fractions: [fractions[0].minus(gain), fractions[1].plus(gain)],
+      compositions: amounts.map((phase, p) => phase.map((each) => each.minus(growths[p].times(each.value)))),
+      roots,
+    };
   }
 
   private noteFeedEnergy(): void {

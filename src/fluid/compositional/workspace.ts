@@ -1,6 +1,6 @@
 // The memory through which the procedures of a flash pass their numbers.
-import { dot } from '../../../kernels/formula/dense.js';
-import { procedure, type Real, type RealLike, read, write } from '../../../kernels/formula/index.js';
+import { symmetricTimes } from '../../../kernels/formula/dense.js';
+import { procedure, Real, type RealLike, read, write } from '../../../kernels/formula/index.js';
 import type { Arena } from '../../parallel/memory.js';
 import type { CompositionalFluid } from './description.js';
 import { type Conditions, Mixture } from './equation-of-state.js';
@@ -98,12 +98,13 @@ class StoredPhase {
       this.logCoefficients.set(mixture.logFugacityCoefficients(root));
     });
     this.differentiate = space.procedure('fugacitySlopes', () => {
+      // A mole of one component also dilutes all of them, which is one more unknown.
       const fractions = this.composition.get();
-      const mixture = this.mixture(fractions.map((fraction, i) => fraction.asUnknown(i)));
+      const dilution = Real.of(0).asUnknown(fractions.length);
+      const mixture = this.mixture(fractions.map((each, i) => each.asUnknown(i).plus(dilution.times(each))));
       const rows = mixture.logFugacityCoefficients(this.root.get()).map((coefficient, i) => {
-        const byFraction = fractions.map((_, j) => coefficient.derivative(j));
-        const dilution = dot(byFraction, fractions);
-        return byFraction.slice(0, i + 1).map((slope) => slope.minus(dilution));
+        const diluted = coefficient.derivative(fractions.length);
+        return Array.from({ length: i + 1 }, (_, j) => coefficient.derivative(j).minus(diluted));
       });
       this.slopes.set(rows);
     });
@@ -111,6 +112,11 @@ class StoredPhase {
 
   mixture(composition = this.composition.get()): Mixture {
     return new Mixture(this.space.fluid, this.space.conditions, composition);
+  }
+
+  /** The change of `logCoefficients` with small changes of the amounts, after `differentiate`. */
+  response(changes: readonly Real[]): Real[] {
+    return symmetricTimes(this.slopes.get(), changes);
   }
 
   /** Fills `root` and `logCoefficients`. */

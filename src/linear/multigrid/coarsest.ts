@@ -13,7 +13,7 @@ export class DenseLevel extends Level {
 
   constructor(arena: Arena, matrix: BlockMatrix) {
     super(arena, matrix);
-    this.work = arena.reserve(Float64Array, 2 * matrix.rows ** 2);
+    this.work = arena.reserve(Float64Array, matrix.rows * (2 * matrix.rows + 8));
     this.refresh();
   }
 
@@ -23,7 +23,7 @@ export class DenseLevel extends Level {
     work.fill(0);
     for (let i = 0; i < rows.length; i++) {
       // The shift keeps the inverse of a singular matrix finite, and is too small to matter to any other.
-      work[2 * matrix.rows * rows[i] + columns[i]] += values[i] * (rows[i] === columns[i] ? 1 + 1e-12 : 1);
+      work[matrix.rows * columns[i] + rows[i]] += values[i] * (rows[i] === columns[i] ? 1 + 1e-12 : 1);
     }
     matrix.halo.rank.kernels.invertDense(matrix.rows, work.byteOffset);
   }

@@ -1,4 +1,4 @@
-import { dot } from '../../../kernels/formula/dense.js';
+import { dot, normalised } from '../../../kernels/formula/dense.js';
 import {
   clamp,
   compileKernel,
@@ -12,7 +12,6 @@ import {
 import type { BlackOilCells } from '../../reservoir/black-oil/cells.js';
 import type { CellProperties } from '../../reservoir/cell-model.js';
 import type { CompositionalCells } from '../../reservoir/compositional/cells.js';
-import { normalised } from '../../reservoir/compositional/mixtures.js';
 import type { Reservoir } from '../../reservoir/reservoir.js';
 
 /** The amounts that transport conserves, and the way from them to the cells' state. */

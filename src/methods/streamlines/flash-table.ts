@@ -1,11 +1,13 @@
 // A flood passes through few compositions, and passes through them on line after line. So flashes are made only at
 // the points of a lattice in composition and pressure, as they are first needed, and kept. Each starts afresh, so no
 // answer depends on which thread asked, or when.
+
+import { normalised } from '../../../kernels/formula/dense.js';
 import { exp, log, sqrt } from '../../../kernels/formula/functions.js';
 import { Integer, maximum, procedure, Real, when } from '../../../kernels/formula/index.js';
 import type { Arena } from '../../parallel/memory.js';
 import { characterOf } from '../../reservoir/compositional/miscibility.js';
-import { type Mixtures, normalised, phaseVolumes } from '../../reservoir/compositional/mixtures.js';
+import { type Mixtures, phaseVolumes } from '../../reservoir/compositional/mixtures.js';
 import { Rows } from './rows.js';
 import { distance, scaled } from './vectors.js';
 

@@ -1,10 +1,9 @@
-import { dot } from '../../../kernels/formula/dense.js';
+import { dot, normalised } from '../../../kernels/formula/dense.js';
 import { choose, Integer, maximum, minimum, Real, select, when } from '../../../kernels/formula/index.js';
 import { compositions, solveFractions } from '../../fluid/compositional/rachford-rice.js';
 import type { SaturationState } from '../../fluid/saturation-functions.js';
 import type { CompositionalCells } from '../../reservoir/compositional/cells.js';
 import { blendedCurves } from '../../reservoir/compositional/miscibility.js';
-import { normalised } from '../../reservoir/compositional/mixtures.js';
 import { LEAST_MOBILITY } from '../sequential/phases.js';
 import { FlashTable, type Split, widthsOfSplit } from './flash-table.js';
 import type { LineFluid, NodeFlow, Parcel } from './fluid.js';

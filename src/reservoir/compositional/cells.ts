@@ -1,14 +1,16 @@
-import { dot, largestMagnitude } from '../../../kernels/formula/dense.js';
+import { dot, largestMagnitude, normalised } from '../../../kernels/formula/dense.js';
 import { choose, type Integer, maximum, Real, type RealLike } from '../../../kernels/formula/index.js';
 import { byPhase } from '../../fluid/black-oil.js';
 import { type PhaseProperties, packPhase, unpackPhase } from '../../fluid/compositional/flash.js';
 import { PHASES } from '../../fluid/description.js';
 import type { CellModel, CellProperties, PhaseFlow } from '../cell-model.js';
+import { LARGEST_SATURATION_CHANGE } from '../chops.js';
 import type { Domain } from '../domain.js';
 import { Medium } from '../medium.js';
 import { FlashPool } from './flash-pool.js';
+import { GasChop } from './gas-chop.js';
 import { blendedCurves, characterOf } from './miscibility.js';
-import { type Mixtures, normalised, phaseVolumes } from './mixtures.js';
+import { type Mixtures, phaseVolumes } from './mixtures.js';
 import { StateLayout, type Unknowns } from './unknowns.js';
 
 export interface CompositionalProperties extends CellProperties {
@@ -31,6 +33,7 @@ export class CompositionalCells extends Medium implements CellModel {
   readonly state: Float64Array;
   readonly stateWidth: number;
   readonly pool: FlashPool;
+  private readonly gasChop: GasChop;
   private readonly wellboreRecord: Float64Array;
 
   constructor(
@@ -45,6 +48,7 @@ export class CompositionalCells extends Medium implements CellModel {
     this.stateWidth = this.layout.width;
     this.state = arena.zeros(Float64Array, domain.halo.length * this.stateWidth);
     this.pool = new FlashPool(domain, this.layout, this.state);
+    this.gasChop = new GasChop(domain);
     this.wellboreRecord = arena.zeros(Float64Array, mixtures.bulkFlash.recordLength);
   }
 
@@ -114,8 +118,23 @@ export class CompositionalCells extends Medium implements CellModel {
     return this.evaluate(cell).phases[0].pressure;
   }
 
-  update(cell: Integer, change: readonly Real[]): void {
-    this.layout.move(this.state, cell, change);
+  update(cell: Integer, [pressure, ...others]: readonly Real[]): void {
+    const changes = [Real.sum(others).negated(), ...others];
+    const excess = maximum(
+      largestMagnitude(changes).over(LARGEST_SATURATION_CHANGE),
+      this.gasChop.excess(cell, this.layout.gasGain(this.state, cell, changes)),
+    );
+    const part = maximum(excess, 1).inverse();
+    this.layout.move(
+      this.state,
+      cell,
+      pressure,
+      changes.map((change) => change.times(part)),
+    );
+  }
+
+  forgetUpdates(): void {
+    this.gasChop.forget();
   }
 
   settle(): void {
@@ -170,7 +189,7 @@ export class CompositionalCells extends Medium implements CellModel {
         const feed = normalised(moles);
         const split = mixtures.flash.describe(
           mixtures.conditionsAt(unknowns.pressure),
-          feed,
+          moles,
           layout.record(state, cell),
         );
         const { oil, gas } = phaseVolumes(split, Real.sum(moles));

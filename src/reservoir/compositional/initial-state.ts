@@ -1,9 +1,10 @@
+import { normalised } from '../../../kernels/formula/dense.js';
 import { compileKernel, maximum, Real, read } from '../../../kernels/formula/index.js';
 import { valueAt } from '../../fluid/curves.js';
 import { equilibrate } from '../equilibrium/equilibrate.js';
 import type { EquilibriumState } from '../model.js';
 import type { CompositionalCells } from './cells.js';
-import { normalised, phaseVolumes } from './mixtures.js';
+import { phaseVolumes } from './mixtures.js';
 
 /** `fractions` are the oil's and then the gas's. */
 type SetState = (cell: number, pressure: number, water: number, gas: number, fractions: readonly number[]) => void;

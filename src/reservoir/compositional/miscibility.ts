@@ -24,7 +24,17 @@ const blend = (share: Real, first: Real, second: Real): Real => first.minus(seco
  * Three numbers from 0 to 1. The first two say how far the liquid and the vapour are colder and denser than their own
  * critical states, by Li's rule, and so like oil. The third says how far they differ from each other.
  */
-export function characterOf({ fluid, temperature }: Hydrocarbon, { liquid, vapour, isSplit }: Equilibrium): Real[] {
+export function characterOf(hydrocarbon: Hydrocarbon, split: Equilibrium): Real[] {
+  const values = characterWithSlopes(hydrocarbon, split).map(({ value }) => value);
+  // Far from a critical point all three are flat, and the branch spares their derivatives.
+  return choose(
+    values.map((each) => each.above(0).and(each.below(1))).reduce((any, each) => any.or(each)),
+    () => characterWithSlopes(hydrocarbon, split),
+    () => values,
+  );
+}
+
+function characterWithSlopes({ fluid, temperature }: Hydrocarbon, { liquid, vapour, isSplit }: Equilibrium): Real[] {
   const volumes = fluid.components.map(({ criticalVolume }) => criticalVolume);
   const weights = fluid.components.map((each) => (each.criticalVolume * each.criticalTemperature) / temperature);
   const pastCritical = (ratio: Real): Real => ramp(ratio, 1 - HALF_WIDTH, 1 + HALF_WIDTH);

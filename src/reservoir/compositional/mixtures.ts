@@ -5,11 +5,6 @@ import { type Equilibrium, Flash } from '../../fluid/compositional/flash.js';
 import type { Arena } from '../../parallel/memory.js';
 import type { Hydrocarbon } from './description.js';
 
-export function normalised(amounts: readonly Real[]): Real[] {
-  const perTotal = Real.sum(amounts).inverse();
-  return amounts.map((amount) => amount.times(perTotal));
-}
-
 export function phaseVolumes({ vapourFraction, liquid, vapour }: Equilibrium, moles: Real): { oil: Real; gas: Real } {
   const vaporised = moles.times(vapourFraction);
   return { oil: moles.minus(vaporised).over(liquid.molarDensity), gas: vaporised.over(vapour.molarDensity) };

@@ -1,8 +1,9 @@
+import { normalised } from '../../../kernels/formula/dense.js';
 import { compileKernel, Integer, increase, Real, read, when } from '../../../kernels/formula/index.js';
 import { sumOf } from '../../common/arithmetic.js';
 import type { Arena } from '../../parallel/memory.js';
 import type { Separator } from './description.js';
-import { type Mixtures, normalised, phaseVolumes } from './mixtures.js';
+import { type Mixtures, phaseVolumes } from './mixtures.js';
 
 /** What leaves a separator. Yields are by component: what one more mole of it in the feed would add. */
 interface Products {

@@ -1,8 +1,8 @@
-import { largestMagnitude } from '../../../kernels/formula/dense.js';
-import { Integer, maximum, Real, read, when, write } from '../../../kernels/formula/index.js';
+import { normalised } from '../../../kernels/formula/dense.js';
+import { choose, Integer, maximum, Real, read, when, write } from '../../../kernels/formula/index.js';
 import type { Vector } from '../../fluid/compositional/workspace.js';
-import { choppedPressure, LARGEST_SATURATION_CHANGE } from '../chops.js';
-import { type Mixtures, normalised } from './mixtures.js';
+import { choppedPressure } from '../chops.js';
+import type { Mixtures } from './mixtures.js';
 
 /** A cell with a smaller share of hydrocarbon has no composition to speak of. That share stays put, unflashed. */
 const TRACE = 1e-7;
@@ -89,12 +89,25 @@ export class StateLayout {
     mixtures.flash.update(mixtures.conditionsAt(unknowns.pressure), feed, this.record(state, cell));
   }
 
-  /** Adds as much of a change of the unknowns as is safe. The record is then out of date. */
-  move(state: Float64Array, cell: Integer, [pressureChange, ...others]: readonly Real[]): void {
+  /** Roughly, how much a change of the shares would raise the gas saturation. */
+  gasGain(state: Float64Array, cell: Integer, changes: readonly Real[]): Real {
+    const unknowns = this.read(state, cell);
+    const along = Real.of(0).asUnknown(0);
+    const shares = unknowns.shares.map((share, c) => share.plus(along.times(changes[c])));
+    return choose(
+      this.hasHydrocarbon(unknowns),
+      () => {
+        const growth = this.mixtures.flash.vapourGrowth(this.moles({ ...unknowns, shares }), this.record(state, cell));
+        return [growth.derivative(0).times(this.hydrocarbonShare(unknowns))];
+      },
+      () => [0],
+    )[0];
+  }
+
+  /** Adds a change to the pressure and the shares. The record is then out of date. */
+  move(state: Float64Array, cell: Integer, pressureChange: Real, changes: readonly Real[]): void {
     const { pressure, shares } = this.read(state, cell);
-    const changes = [Real.sum(others).negated(), ...others];
-    const part = maximum(largestMagnitude(changes).over(LARGEST_SATURATION_CHANGE), 1).inverse();
-    const moved = shares.map((share, c) => maximum(share.plus(changes[c].times(part)), 0));
+    const moved = shares.map((share, c) => maximum(share.plus(changes[c]), 0));
     this.write(state, cell, { pressure: choppedPressure(pressure, pressureChange), shares: normalised(moved) });
   }
 }
