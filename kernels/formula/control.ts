@@ -1,6 +1,7 @@
 // Branches, loops and variables for formulas. JavaScript's own run while compiling; these run in the kernel.
 import { OPCODE } from './encoding.js';
 import { Integer, type IntegerLike } from './integer.js';
+import { pack, spread } from './pairs.js';
 import { Real, type RealLike } from './real.js';
 import {
   append,
@@ -31,20 +32,25 @@ export function choose(condition: Integer, ifTrue: () => RealLike[], ifFalse: ()
   const known = constantOf(condition.operand);
   if (known !== undefined) return (known ? ifTrue : ifFalse)().map(Real.of);
   const [first, second] = [record(ifTrue), record(ifFalse)];
+  const inBranch = <T>(side: number, body: () => T): T => record(body, (side ? second : first).instructions).result;
   const join = (a: Operand, b: Operand): Operand => {
     if (a === b || (constantOf(a) !== undefined && constantOf(a) === constantOf(b))) return a;
-    const target = newLocal(REAL);
-    first.instructions.push({ operands: [a], code: [], target });
-    second.instructions.push({ operands: [b], code: [], target });
+    const target = newLocal(a.type === REAL ? b.type : a.type);
+    for (const [side, source] of [a, b].entries())
+      inBranch(side, () => assign(target, target.type === REAL ? source : spread(source)));
     return target;
   };
-  const results = first.result.map((result, i) => Real.pairwise(Real.of(result), Real.of(second.result[i]), join));
+  const packSide = (low: Operand, high: Operand, side: number): Operand => inBranch(side, () => pack(low, high));
+  const after = record(() =>
+    first.result.map((result, i) => Real.pairwise(Real.of(result), Real.of(second.result[i]), join, packSide)),
+  );
   perform(OPCODE.if, condition.operand);
   first.instructions.forEach(append);
   perform(OPCODE.else);
   second.instructions.forEach(append);
   perform(OPCODE.end);
-  return results;
+  after.instructions.forEach(append);
+  return after.result;
 }
 
 export function select(condition: Integer, ifTrue: RealLike, ifFalse: RealLike): Real {

@@ -1,34 +1,44 @@
 // Dual numbers that exist only while a kernel is compiled. A derivative known to be zero emits no code.
-import { OPCODE } from './encoding.js';
+import { OPCODE, PAIR } from './encoding.js';
 import { Integer } from './integer.js';
-import { compute, constantOf, INTEGER, type Operand, REAL } from './trace.js';
+import { goTogether, pack, spread, unpack } from './pairs.js';
+import { compute, constantOf, INTEGER, type Operand, REAL, VECTOR } from './trace.js';
 
 export type RealLike = Real | number;
 
+type Combine = (left: Operand, right: Operand) => Operand;
+type PackSide = (first: Operand, second: Operand, side: number) => Operand;
+
 const literal = (constant: number): Operand => ({ type: REAL, constant });
 export const ZERO = literal(0);
+
+/** Either operand may be a pair of derivatives. */
+function operate(name: 'add' | 'subtract' | 'multiply', left: Operand, right: Operand): Operand {
+  if (left.type === REAL && right.type === REAL) return compute(REAL, OPCODE[name], left, right);
+  return compute(VECTOR, PAIR[name], spread(left), spread(right));
+}
 
 function add(left: Operand, right: Operand): Operand {
   const [a, b] = [constantOf(left), constantOf(right)];
   if (a !== undefined && b !== undefined) return literal(a + b);
   if (a === 0) return right;
-  return b === 0 ? left : compute(REAL, OPCODE.add, left, right);
+  return b === 0 ? left : operate('add', left, right);
 }
 
 function subtract(left: Operand, right: Operand): Operand {
   const [a, b] = [constantOf(left), constantOf(right)];
   if (a !== undefined && b !== undefined) return literal(a - b);
-  if (a === 0) return compute(REAL, OPCODE.negate, right);
-  return b === 0 ? left : compute(REAL, OPCODE.subtract, left, right);
+  if (a === 0) return compute(right.type, (right.type === REAL ? OPCODE : PAIR).negate, right);
+  return b === 0 ? left : operate('subtract', left, right);
 }
 
 function multiply(left: Operand, right: Operand): Operand {
   const [a, b] = [constantOf(left), constantOf(right)];
-  if (b === undefined) return a === undefined ? compute(REAL, OPCODE.multiply, left, right) : multiply(right, left);
+  if (b === undefined) return a === undefined ? operate('multiply', left, right) : multiply(right, left);
   if (a !== undefined) return literal(a * b);
   if (b === 0) return ZERO;
   if (b === -1) return subtract(ZERO, left);
-  return b === 1 ? left : compute(REAL, OPCODE.multiply, left, right);
+  return b === 1 ? left : operate('multiply', left, right);
 }
 
 /** A symbolic 64-bit number, with its derivatives by the index of the unknown. */
@@ -50,21 +60,35 @@ export class Real {
     return terms.reduce<Real>((total, term) => total.plus(term), Real.of(0));
   }
 
-  /** Builds each part of a result, value and derivatives alike, from the same part of two numbers. */
-  static pairwise(left: Real, right: Real, combine: (a: Operand, b: Operand) => Operand): Real {
-    return new Real(combine(left.operand, right.operand), Real.mergeDerivatives(left, right, combine));
+  /**
+   * Builds each part of a result, value and derivatives alike, from the same part of two numbers. `packSide` puts two
+   * derivatives of the left number (side 0) or of the right one together.
+   */
+  static pairwise(left: Real, right: Real, combine: Combine, packSide: PackSide = pack): Real {
+    return new Real(combine(left.operand, right.operand), Real.mergeDerivatives(left, right, combine, packSide));
   }
 
   private static mergeDerivatives(
-    left: Real,
-    right: Real,
-    combine: (a: Operand, b: Operand) => Operand,
+    { derivatives: left }: Real,
+    { derivatives: right }: Real,
+    combine: Combine,
+    packSide: PackSide = pack,
   ): Map<number, Operand> {
     const merged = new Map<number, Operand>();
-    for (const unknown of new Set([...left.derivatives.keys(), ...right.derivatives.keys()])) {
-      const derivative = combine(left.derivatives.get(unknown) ?? ZERO, right.derivatives.get(unknown) ?? ZERO);
+    if (left.size + right.size === 0) return merged;
+    const unknowns = new Set([...left.keys(), ...right.keys()]);
+    const keep = (unknown: number, derivative: Operand): void => {
       if (constantOf(derivative) !== 0) merged.set(unknown, derivative);
+      unknowns.delete(unknown);
+    };
+    for (const unknown of unknowns) {
+      if (!unknowns.has(unknown + 1) || !(goTogether(left, unknown) || goTogether(right, unknown))) continue;
+      const [a, b] = [left, right].map((parts, side) =>
+        packSide(parts.get(unknown) ?? ZERO, parts.get(unknown + 1) ?? ZERO, side),
+      );
+      for (const [half, derivative] of unpack(combine(a, b)).entries()) keep(unknown + half, derivative);
     }
+    for (const unknown of unknowns) keep(unknown, combine(left.get(unknown) ?? ZERO, right.get(unknown) ?? ZERO));
     return merged;
   }
 

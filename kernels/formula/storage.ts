@@ -1,8 +1,9 @@
 // Formulas read and write typed arrays that view a rank's memory; their addresses become constants of the kernel.
 import { LOAD, OPCODE, PAIR, STORE, unsigned } from './encoding.js';
 import { Integer, type IntegerLike } from './integer.js';
+import { pack, spread } from './pairs.js';
 import { Real, type RealLike } from './real.js';
-import { compute, constantOf, INTEGER, type Operand, perform, REAL, VECTOR } from './trace.js';
+import { compute, INTEGER, type Operand, perform, REAL, VECTOR } from './trace.js';
 
 type RealArray = Float64Array | Float32Array;
 type IntegerArray = Int32Array | Uint8Array;
@@ -10,7 +11,7 @@ type IntegerArray = Int32Array | Uint8Array;
 /** An element's place: `[index, stride, offset]` stands for `index * stride + offset`. */
 export type Place = IntegerLike | readonly [IntegerLike, number, number];
 
-function access(array: RealArray | IntegerArray, place: Place, opcode: readonly number[]): [number[], Operand] {
+export function access(array: RealArray | IntegerArray, place: Place, opcode: readonly number[]): [number[], Operand] {
   const [index, stride, offset] = typeof place === 'number' || place instanceof Integer ? [place, 1, 0] : place;
   const size = array.BYTES_PER_ELEMENT;
   const code = [...opcode, Math.log2(size), ...unsigned(array.byteOffset + offset * size)];
@@ -55,12 +56,7 @@ export function writeAndOffset(
       decrease(doubles, double, rounded);
       return;
     }
-    const pair = compute(
-      VECTOR,
-      PAIR.replaceSecond,
-      compute(VECTOR, PAIR.splat, values[at].operand),
-      values[at + 1].operand,
-    );
+    const pair = spread(pack(values[at].operand, values[at + 1].operand));
     const rounded = compute(VECTOR, [...PAIR.toSingles, ...(sign < 0 ? PAIR.negateSingles : [])], pair);
     const [storeCode, storeAddress] = access(singles, single, PAIR.storeHalf);
     perform([...storeCode, 0], storeAddress, rounded);
@@ -79,45 +75,4 @@ export function readInteger(array: IntegerArray, place: Place): Integer {
 
 export function writeInteger(array: Int32Array, place: Place, value: IntegerLike): void {
   perform(...access(array, place, STORE.integer), Integer.of(value).operand);
-}
-
-/**
- * A record of numbers with their derivatives for each index. The first write fixes the layout, which leaves out
- * constants and repeats, and only then is the memory allocated; so compile the writing kernel first.
- */
-export class DualRecords {
-  private readonly slots = new Map<Operand, number>();
-  private layout: readonly Real[] = [];
-  private data?: Float64Array;
-
-  constructor(private readonly allocate: (recordLength: number) => Float64Array) {}
-
-  write(index: Integer, values: readonly Real[]): void {
-    if (this.data) throw new Error('only one kernel may write these records');
-    this.layout = values;
-    for (const operand of values.flatMap((value) => [value.operand, ...value.derivatives.values()])) {
-      if (constantOf(operand) === undefined && !this.slots.has(operand)) this.slots.set(operand, this.slots.size);
-    }
-    this.data = this.allocate(this.slots.size);
-    for (const [operand, slot] of this.slots) write(this.data, [index, this.slots.size, slot], new Real(operand));
-  }
-
-  /** Overwrites a record's values, from the same formula, and leaves its derivatives as they were. */
-  writeValues(index: Integer, values: readonly Real[]): void {
-    const { data, slots } = this;
-    if (!data) throw new Error('these records are updated before any kernel writes them');
-    const bySlot = new Map(values.map((value, position) => [slots.get(this.layout[position].operand), value]));
-    for (const [slot, value] of bySlot) if (slot !== undefined) write(data, [index, slots.size, slot], value);
-  }
-
-  read(index: Integer): Real[] {
-    const { data, slots } = this;
-    if (!data) throw new Error('these records are read before any kernel writes them');
-    const loaded = new Map([...slots].map(([operand, slot]) => [operand, read(data, [index, slots.size, slot])]));
-    const load = (operand: Operand): Operand => loaded.get(operand)?.operand ?? operand;
-    return this.layout.map(({ operand, derivatives }) => {
-      const parts = [...derivatives].map(([unknown, part]) => [unknown, load(part)] as const);
-      return new Real(load(operand), new Map(parts));
-    });
-  }
 }

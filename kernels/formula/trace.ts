@@ -12,6 +12,9 @@ export interface Local {
   /** Positions among the instructions. */
   firstUse: number;
   lastUse: number;
+  /** Of a SIMD value that holds two derivatives, and of each of those. */
+  halves?: readonly Local[];
+  pair?: Local;
 }
 
 interface Constant {
@@ -37,7 +40,7 @@ export function constantOf(operand: Operand): number | undefined {
 }
 
 export function newLocal(type: ValueType): Local {
-  return { type, index: -1, uses: 0, firstUse: -1, lastUse: -1 };
+  return { type, index: -1, uses: 0, firstUse: -1, lastUse: -1, halves: undefined, pair: undefined };
 }
 
 export function append(instruction: Instruction): void {
@@ -59,10 +62,9 @@ export function assign(target: Local, source: Operand): void {
   append({ operands: [source], code: [], target });
 }
 
-/** Runs `body` and returns what it emitted, apart from the enclosing trace. */
-export function record<T>(body: () => T): { result: T; instructions: Instruction[] } {
+/** Runs `body` and returns what it emitted, after `instructions`, apart from the enclosing trace. */
+export function record<T>(body: () => T, instructions: Instruction[] = []): { result: T; instructions: Instruction[] } {
   const enclosing = recording;
-  const instructions: Instruction[] = [];
   recording = instructions;
   try {
     return { result: body(), instructions };

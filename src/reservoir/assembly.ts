@@ -10,6 +10,7 @@ import {
   read,
   readInteger,
   when,
+  withPairs,
   write,
   writeAndOffset,
 } from '../../kernels/formula/index.js';
@@ -19,6 +20,9 @@ import type { Domain } from './domain.js';
 import { flatten, fluxes, unflatten } from './fluxes.js';
 import type { Jacobian } from './jacobian.js';
 import { pressureWeights } from './pressure-weights.js';
+
+/** Blocks this large are differentiated by two unknowns at a time. */
+const PAIRED_SIZE = 5;
 
 /** Both work on the domain's selected cells. */
 interface AssemblyKernels {
@@ -58,7 +62,10 @@ export class CellAssembly {
     const compile = (withMatrix: boolean): AssemblyKernels => ({
       accumulate: compileKernel(arena.memory, 'accumulate', ['real'], (rate) =>
         domain.forSelected('all', (cell) =>
-          this.startEquations(cell, model.evaluate(cell, !withMatrix), rate, withMatrix),
+          withPairs(
+            () => this.startEquations(cell, model.evaluate(cell, !withMatrix), rate, withMatrix),
+            jacobian.size >= PAIRED_SIZE,
+          ),
         ),
       ),
       addFluxes: compileKernel(arena.memory, 'addFluxes', [], () =>

@@ -91,7 +91,8 @@ export class Cubic {
     return z.times(3).plus(quadratic.times(2)).times(z).plus(linear).value;
   }
 
-  private rootFrom(start: Real): Real {
+  /** By Newton's method, without derivatives. */
+  rootFrom(start: Real): Real {
     const [root, step, count] = [realVariable(start), realVariable(start), integerVariable(0)];
     repeatWhile(
       () => step.get().magnitude().above(root.get().times(TOLERANCE)).and(count.get().below(MOST_ITERATIONS)),

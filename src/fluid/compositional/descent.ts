@@ -92,9 +92,9 @@ export class Descent {
       this.isDefinite.set(Real.fromInteger(isPositiveDefinite));
     });
     this.solve = space.procedure(`${objective.name}Step`, () => {
-      const scales = this.scales.get();
-      const scaled = (values: readonly Real[]): Real[] => values.map((value, i) => value.times(scales[i]));
-      this.step.set(scaled(solveSymmetric(this.factors.get(), scaled(this.step.get()))));
+      const mismatch = this.step.get();
+      const coupled = symmetricTimes(this.coupling.get(), this.transfer(mismatch));
+      this.step.set(mismatch.map((own, i) => coupled[i].times(this.weight.get()).minus(own)));
     });
   }
 
@@ -111,15 +111,16 @@ export class Descent {
 
   /** By the last factors: the amounts that must leave the second phase to remove a mismatch, over both phases' sizes. */
   transfer(mismatch: readonly Real[]): Real[] {
+    const scales = this.scales.get();
+    const scaled = (values: readonly Real[]): Real[] => values.map((value, i) => value.times(scales[i]));
+    return scaled(solveSymmetric(this.factors.get(), scaled(mismatch)));
+  }
+
+  /** The same as a change of ln K, without derivatives. */
+  correction(mismatch: readonly Real[]): Real[] {
     this.step.set(mismatch);
     this.solve();
     return this.step.get();
-  }
-
-  /** The same as a change of ln K. */
-  correction(mismatch: readonly Real[]): Real[] {
-    const coupled = symmetricTimes(this.coupling.get(), this.transfer(mismatch));
-    return mismatch.map((own, i) => coupled[i].times(this.weight.get()).minus(own));
   }
 
   /** Starts from the point last evaluated. */

@@ -5,6 +5,7 @@ import {
   choose,
   type Integer,
   type IntegerLike,
+  integerVariable,
   maximum,
   Real,
   type RealLike,
@@ -75,6 +76,7 @@ export class Flash {
   private readonly record: Vector;
   private readonly hasFailed: Scalar;
   private readonly solve: () => void;
+  private readonly followOrSolve: () => void;
 
   constructor(
     arena: Arena,
@@ -90,6 +92,15 @@ export class Flash {
     this.record = this.space.vector(this.recordLength);
     this.hasFailed = this.space.scalar();
     this.solve = this.space.procedure('flash', () => this.updateRecord());
+    this.followOrSolve = isConfined
+      ? this.solve
+      : this.space.procedure('followSplit', () => {
+          const [phaseCount, ...solution] = this.record.get();
+          const isFollowed = integerVariable(0);
+          when(phaseCount.above(1), () => isFollowed.set(this.split.follow(solution)));
+          when(isFollowed.get(), () => this.keepSplit());
+          when(isFollowed.get().not(), this.solve);
+        });
   }
 
   /** Record `index` of an array that holds `stride` numbers for each, of which the record starts at `offset`. */
@@ -114,15 +125,19 @@ export class Flash {
   ): Equilibrium & { readonly isConverged: Integer } {
     const conditions = { pressure, temperature: Real.of(temperature) };
     const record = this.recordIn(records, index);
-    this.update(conditions, feed, record);
+    this.load(conditions, feed, record);
+    this.solve();
+    record.set(this.record.get());
     return { isConverged: this.hasFailed.get().below(1), ...this.describe(conditions, feed, record) };
   }
 
-  /** A formula: the iterative half of `equilibrate`, which leaves its answer in the record. */
+  /**
+   * A formula: the iterative half of `equilibrate`, which leaves its answer in the record. It is meant for cells, whose
+   * states move in small steps: it follows a split where it can, which is quicker and a little less exact.
+   */
   update(conditions: Conditions, feed: readonly Real[], record: Vector): void {
-    this.space.load(conditions, feed);
-    this.record.set(record.get());
-    this.solve();
+    this.load(conditions, feed, record);
+    this.followOrSolve();
     record.set(this.record.get());
   }
 
@@ -180,6 +195,11 @@ export class Flash {
     )[0];
   }
 
+  private load(conditions: Conditions, feed: readonly Real[], record: Vector): void {
+    this.space.load(conditions, feed);
+    this.record.set(record.get());
+  }
+
   private confinedPhases(conditions: Conditions, split: SplitPhases): PackedPhases {
     const { compositions, molarDensities } = split;
     return {
@@ -217,6 +237,11 @@ export class Flash {
     });
   }
 
+  private keepSplit(): void {
+    this.split.orderPhases();
+    this.record.set([2, ...this.split.solution()]);
+  }
+
   private updateRecord(): void {
     const { space, stability, split, record, confinement } = this;
     if (confinement) {
@@ -225,10 +250,7 @@ export class Flash {
       return;
     }
     const [phaseCount, , , , ...logRatios] = record.get();
-    const keepSplit = (): void => {
-      split.orderPhases();
-      record.set([2, ...split.solution()]);
-    };
+    const keepSplit = (): void => this.keepSplit();
     this.hasFailed.set(0);
     when(phaseCount.above(1), () => {
       record.set([0]);

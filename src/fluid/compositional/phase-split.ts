@@ -1,7 +1,17 @@
 // Two phases in equilibrium: the least Gibbs energy over ln K, with the amounts from Rachford and Rice's equation.
-import { dot } from '../../../kernels/formula/dense.js';
+import { dot, largestMagnitude } from '../../../kernels/formula/dense.js';
 import { exp, log, sqrt } from '../../../kernels/formula/functions.js';
-import { choose, Integer, Real, select, when } from '../../../kernels/formula/index.js';
+import {
+  choose,
+  Integer,
+  integerVariable,
+  minimum,
+  Real,
+  realVariable,
+  repeatWhile,
+  select,
+  when,
+} from '../../../kernels/formula/index.js';
 import { Descent, ENERGY_ROUNDING } from './descent.js';
 import { type Conditions, Mixture } from './equation-of-state.js';
 import { compositions, differentiatedFractions, dilutions, solveFractions } from './rachford-rice.js';
@@ -12,6 +22,13 @@ const MOST_ITERATIONS = 200;
 const MOST_WARM_ITERATIONS = 8;
 /** A split from old K-values must lower the energy by more than rounding; the stability test decides the rest. */
 const LEAST_GAIN = 10 * ENERGY_ROUNDING;
+
+// In following a split. Steps are of ln K.
+const [LOST, GOING, ARRIVED] = [0, 1, 2];
+const LONGEST_FOLLOWING_STEP = 0.2;
+const UNCHECKED_STEP = 1e-3;
+/** With less of a phase than this, an unchecked step could have crossed the phase boundary. */
+const LEAST_FOLLOWED_FRACTION = 1e-4;
 
 const bothFractions = (smaller: Real): Real[] =>
   choose(
@@ -58,6 +75,55 @@ export class PhaseSplit {
     descent.evaluate();
     descent.minimise(MOST_WARM_ITERATIONS);
     return descent.isConverged.and(descent.energy.get().below(this.feedEnergy.get().minus(LEAST_GAIN)));
+  }
+
+  /**
+   * Tells whether plain Newton steps lead from the solution of a nearby flash to this one's. They need no energies and
+   * no search for roots, and the last is not checked, so fugacities may differ by about a part in ten million.
+   */
+  follow([smaller, firstRoot, secondRoot, ...logRatios]: readonly Real[]): Integer {
+    const { space, descent } = this;
+    space.logRatios.set(logRatios);
+    this.fractions.set(bothFractions(smaller));
+    for (const [i, root] of [firstRoot, secondRoot].entries()) space.phases[i].root.set(root);
+    // Everything bends more sharply towards a critical point, where ln K vanishes.
+    const contrast = minimum(largestMagnitude(logRatios), 1);
+    const [lastStep, longestStep] = [realVariable(1), realVariable(LONGEST_FOLLOWING_STEP)];
+    const status = integerVariable(GOING);
+    repeatWhile(
+      () => status.get().equals(GOING),
+      () => {
+        const [feed, before] = [space.feed.get(), space.logRatios.get()];
+        const ratios = before.map(exp);
+        const { fractions, exists } = solveFractions(feed, ratios, this.fractions.get());
+        status.set(Integer.of(LOST));
+        when(exists.and(minimum(fractions[0], fractions[1]).above(LEAST_FOLLOWED_FRACTION)), () => {
+          this.ratios.set(ratios);
+          this.fractions.set(fractions);
+          const split = compositions(feed, ratios, fractions);
+          const mixtures = space.phases.map((phase, p) => phase.mixture(split[p]));
+          const roots = mixtures.map(({ cubic }, p) => cubic.rootFrom(space.phases[p].root.get()));
+          for (const [p, phase] of space.phases.entries()) {
+            phase.composition.set(split[p]);
+            phase.root.set(roots[p]);
+          }
+          const isClose = lastStep.get().below(UNCHECKED_STEP);
+          when(isClose, () => status.set(Integer.of(ARRIVED)));
+          when(isClose.not(), () => {
+            const [first, second] = mixtures.map((mixture, p) => mixture.logFugacityCoefficients(roots[p]));
+            const mismatch = before.map((each, i) => each.plus(second[i]).minus(first[i]));
+            descent.linearise();
+            const isDefinite = descent.tryWeight(1);
+            const step = descent.correction(mismatch);
+            space.logRatios.set(before.map((each, i) => each.plus(step[i])));
+            lastStep.set(largestMagnitude(step).over(contrast.times(contrast)));
+            when(isDefinite.and(lastStep.get().below(longestStep.get())), () => status.set(Integer.of(GOING)));
+            longestStep.set(lastStep.get().times(0.25));
+          });
+        });
+      },
+    );
+    return status.get().equals(ARRIVED);
   }
 
   /** Starts from a failed stability test. A small enough amount of its trial phase is sure to lower the energy. */
@@ -112,8 +178,7 @@ export class PhaseSplit {
     const ratios = logRatios.map(exp);
     const frozen = compositions(feed, ratios, fractions);
     const causes = [conditions.pressure, conditions.temperature, ...feed];
-    const unknowns = [...new Set(causes.flatMap(({ derivatives }) => [...derivatives.keys()]))];
-    if (unknowns.length === 0) return { fractions, compositions: frozen, roots };
+    if (causes.every(({ derivatives }) => derivatives.size === 0)) return { fractions, compositions: frozen, roots };
     space.load(conditions, feed);
     this.ratios.set(ratios);
     this.fractions.set(fractions);
@@ -132,10 +197,7 @@ export class PhaseSplit {
       );
       return coefficients.map(({ tangent }, i) => tangent.plus(response[i]).minus(growth));
     });
-    const mismatch = second.map((each, i) => each.minus(first[i]));
-    const transfers = unknowns.map((unknown) => descent.transfer(mismatch.map((each) => each.derivative(unknown))));
-    const changes = unknowns.map((unknown) => Real.of(0).asUnknown(unknown));
-    const moved = feed.map((_, i) => Real.sum(transfers.map((transfer, u) => changes[u].times(transfer[i]))));
+    const moved = descent.transfer(second.map((each, i) => each.minus(first[i])));
     const shares = [fractions[1], fractions[0].negated()];
     const amounts = frozen.map((phase, p) => phase.map((each, i) => each.plus(moved[i].times(shares[p]))));
     const growths = amounts.map((phase) => Real.sum(phase).tangent);
