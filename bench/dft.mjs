@@ -19,7 +19,7 @@ import { leastSeconds, rounded } from './support.mjs';
 
 const SIDE = Number(process.argv[2] ?? 6);
 const SPACING = 0.1;
-const REPEATS = 3;
+const REPEATS = 2;
 /** From their Table III in three dimensions: what mesh zones save, and the iterations with a coarse, minimal Jacobian. */
 const ZONE_GAIN = 38112 / 12121;
 const COARSE_ITERATIONS = 12;

@@ -1,8 +1,9 @@
 // Fast marching against the full run, as whole processes, and the marching alone on a million cells.
-//   node bench/fast-marching.mjs [black-oil]     Fujita's Table 3.3, for ten years
-//   node bench/fast-marching.mjs compositional   the same with its own fluid, for 600 days; takes some minutes
+//   node bench/fast-marching.mjs [black-oil]     the rock and well of Fujita's Table 3.3 with black oil, for ten years
+//   node bench/fast-marching.mjs compositional   Fujita's own case, Tables 3.3 and 3.4, for 600 days; takes some minutes
+//   node bench/fast-marching.mjs marching        the marching alone
 //   node bench/fast-marching.mjs patchy          the errors in log-normal rock
-// A number after the study replaces its length, in months.
+// Numbers after the study replace its length, in months, and the 596 cells along a side.
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,7 +11,7 @@ import { readDeck } from '../dist/src/input/read-deck.js';
 import { timeOfFlight } from '../dist/src/methods/fast-marching/time-of-flight.js';
 import { execute, leastSeconds, rounded, scratchDirectory } from './support.mjs';
 
-const [study = 'black-oil', givenMonths] = process.argv.slice(2);
+const [study = 'black-oil', givenMonths, givenSide = 596] = process.argv.slice(2);
 const PERMEA = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
 const directory = scratchDirectory();
 
@@ -23,11 +24,9 @@ const FLUIDS = {
 MW\n16.535 30.433 44.097 58.124 78.295 120.562 220.716 443.518 /
 PCRIT\n655.02 721.99 615.76 546.46 461.29 363.34 249.61 190.12 /
 TCRIT\n335.336 549.969 665.97 759.208 875.479 1053.25 1332.095 1844.491 /
-ACF\n0.01 0.1 0.15 0.19 0.27 0.43 0.72 1.02 /\nZCRIT\n0.29 0.285 0.277 0.274 0.266 0.255 0.24 0.22 /`,
-    solution: (cells) => {
-      const fractions = [0.36736, 0.14885, 0.09334, 0.05751, 0.06406, 0.15854, 0.0733, 0.03704];
-      return `PRESSURE\n${cells}*2000 /\nSWAT\n${cells}*0.1 /\nZMF\n${fractions.map((z) => `${cells}*${z}`).join(' ')} /`;
-    },
+ACF\n0.01 0.1 0.15 0.19 0.27 0.43 0.72 1.02 /\nZCRIT\n0.29 0.285 0.277 0.274 0.266 0.255 0.24 0.22 /
+ZI\n0.36736 0.14885 0.09334 0.05751 0.06406 0.15854 0.0733 0.03704 /`,
+    solution: (cells) => `PRESSURE\n${cells}*2000 /\nSWAT\n${cells}*0.1 /`,
   },
   'black-oil': {
     months: 120,
@@ -99,13 +98,15 @@ if (study === 'patchy') {
     [1, 1, 1, 1, 2, 2, 2, 2].map((deviation) => ({ 'deviation of ln k': deviation, ...errors(deviation) })),
   );
 } else if (Object.hasOwn(FLUIDS, study)) {
-  const { full, fast, errors } = race(deck([596, 596, 1], FLUIDS[study]), 3);
+  const side = Number(givenSide);
+  const { full, fast, errors } = race(deck([side, side, 1], FLUIDS[study]), 3);
   const times = {
     'full run, s': rounded(full),
     'fast marching, s': rounded(fast),
     'times as fast': rounded(full / fast, 1),
   };
-  console.table([{ cells: 596 ** 2, ...times, ...errors }]);
+  console.table([{ cells: side ** 2, ...times, ...errors }]);
+} else if (study === 'marching') {
   const { grid } = readDeck({ file: 'CUBE.DATA', text: deck([100, 100, 100], FLUIDS['black-oil']) }).model;
   // Diffusivities that scatter over two decades, so that the front is ragged.
   const storage = grid.poreVolume.map((volume) => volume * 100 ** random());

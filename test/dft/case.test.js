@@ -53,11 +53,13 @@ test.each([
   });
 });
 
-test('where the functional diverges, the failure names the density', async () => {
-  await expect(solve(dftCase(0.9, 0.2, Array(3).fill([1, ['wall', 'reflective']])))).rejects.toMatchObject({
+test("where Rosenfeld's functional diverges, the failure names the density and a functional that converges", async () => {
+  const cube = dftCase(0.9, 0.2, Array(3).fill([1.4, ['wall', 'reflective']]));
+  await expect(solve(cube)).rejects.toMatchObject({
     name: 'ConvergenceError',
-    message: expect.stringMatching(/^the density did not converge beyond \d+% of the bulk density/),
+    message: expect.stringMatching(/^the density did not converge: .* the antisymmetrised functional$/),
   });
+  expect((await solve({ ...cube, functional: 'antisymmetrised' })).figures.meanDensity).toBeGreaterThan(0.3);
 });
 
 test.each([

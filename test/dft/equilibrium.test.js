@@ -99,7 +99,6 @@ describe('sum rules', () => {
     expectWithin(1e-3, (low.grandPotential - high.grandPotential) / potentialChange, middle.spheres);
   });
 
-  // The denser fluid is beyond Newton's method from a flat start, and is reached in stages.
   test.each([
     [0.75, 0.005, 1e-3],
     [1.2, 0.0025, 1e-2],
@@ -143,6 +142,25 @@ test.each([
   expectWithin(0.01, figures.volume, volume());
   expectWithin(0.01, figures.spheres / 1e-12, volume(contactAt));
   expectWithin(0.01, figures.wallArea, area);
+});
+
+test.each([0.3, 0.5])(
+  "at %f, the antisymmetrised functional has a one-sphere cavity's exact grand potential",
+  async (density) => {
+    const pores = [{ shape: 'sphere', centre, radius: nm(0.9) }];
+    const figures = await figuresOf(density, 0.1, Array(3).fill([1, 'reflective']), {
+      pores,
+      functional: 'antisymmetrised',
+    });
+    const activity = density * Math.exp(figures.excessChemicalPotential);
+    expectWithin(0.03, 8 * figures.grandPotential, -Math.log(1 + (activity * 4 * Math.PI * 0.4 ** 3) / 3));
+  },
+);
+
+test('a dense fluid in a small cavity converges from a uniform start', async () => {
+  const pores = [{ shape: 'sphere', centre, radius: nm(1) }];
+  const figures = await figuresOf(0.8, 0.1, Array(3).fill([1.1, 'reflective']), { pores });
+  expect(figures.newtonIterations).toBeLessThan(13);
 });
 
 test('mirror images, periodic images and any number of ranks give one answer', async () => {

@@ -44,6 +44,10 @@ const fields = z.strictObject({
       'The number density of the bulk fluid, times the diameter cubed.',
     ),
   }),
+  functional: z
+    .enum(['rosenfeld', 'antisymmetrised'])
+    .default('rosenfeld')
+    .describe('The second converges in tighter cavities.'),
   mesh: z.strictObject({ spacing: length(), x: axis, y: axis.optional(), z: axis.optional() }),
   walls: z.array(surface).default([]).describe('Solids.'),
   pores: z.array(surface).default([]).describe('If there are any, all else is solid.'),
@@ -136,7 +140,7 @@ export const schema = fields.transform((given, context) => {
   if (axes.some(({ elements }, axis) => sectionNode[axis] < 0 || sectionNode[axis] > elements)) {
     fail(['sectionsThrough'], 'is outside the mesh');
   }
-  const problem: DftProblem = { ...given.fluid, spacing, axes, walls, pores };
+  const problem: DftProblem = { ...given.fluid, functional: given.functional, spacing, axes, walls, pores };
   return { problem, sectionNode, fieldTable: given.fieldTable };
 });
 

@@ -2,6 +2,7 @@
 
 export type Point = readonly [number, number, number];
 export type Edge = 'bulk' | 'wall' | 'periodic' | 'reflective';
+export type Functional = 'rosenfeld' | 'antisymmetrised';
 
 /** The side that the unit normal points to is outside. */
 interface HalfSpace {
@@ -27,6 +28,7 @@ export interface DftProblem {
   readonly diameter: number;
   /** The bulk fluid's number density times the diameter cubed. */
   readonly reducedDensity: number;
+  readonly functional: Functional;
   readonly spacing: number;
   /** One to three, each from 0 to `elements` spacings. */
   readonly axes: readonly { readonly elements: number; readonly edges: readonly [Edge, Edge] }[];

@@ -1,10 +1,11 @@
 // The Euler-Lagrange equation at every unknown, for the logarithm of the density over the bulk's, which keeps it positive.
 // The Jacobian is never stored: its product with a vector is the residual's two convolutions, in single precision.
-import { exp } from '../../../kernels/formula/functions.js';
+import { exp, log } from '../../../kernels/formula/functions.js';
 import {
   compileKernel,
   forRange,
   type Integer,
+  minimum,
   Real,
   read,
   readInteger,
@@ -17,6 +18,7 @@ import { VectorSpace } from '../../linear/vector-space.js';
 import { rankStarts } from '../../parallel/collectives.js';
 import { Halo } from '../../parallel/halo.js';
 import type { NewtonSystem } from '../numerics/newton.js';
+import type { DftProblem } from './description.js';
 import { prepareIntegrals } from './integrals.js';
 import type { Nodes } from './nodes.js';
 import { bulkFluid, excessFreeEnergy } from './rosenfeld.js';
@@ -30,6 +32,8 @@ const MAX_LINEAR_ITERATIONS = 2 * RESTART;
 /** Steps are solved more tightly as the residual falls, as far as single precision allows and the tolerance needs. */
 const LOOSEST_STEP = 0.03;
 const TIGHTEST_STEP = 1e-4;
+/** Past this share of a density, a step's fall goes on in the logarithm. */
+const LINEAR_FALL = 0.9;
 
 /** All calls are collective. */
 export class Equations implements NewtonSystem {
@@ -37,7 +41,7 @@ export class Equations implements NewtonSystem {
   linearIterations = 0;
   /** Over this rank's centres, at the last residual, in cubed spacings. */
   readonly excessFreeEnergy: () => number;
-  private fluid = { density: 0, chemicalPotential: 0, attraction: 0 };
+  readonly move: (fraction: number) => void;
   private readonly unknownCount: number;
   private readonly space: VectorSpace;
   private readonly residual: Float64Array;
@@ -47,7 +51,12 @@ export class Equations implements NewtonSystem {
   private readonly krylov: KrylovMethod;
   private readonly rule = { tolerance: 0, maxIterations: MAX_LINEAR_ITERATIONS };
 
-  constructor(subdomain: Subdomain, nodes: Nodes, stencils: readonly Stencil[]) {
+  constructor(
+    subdomain: Subdomain,
+    nodes: Nodes,
+    stencils: readonly Stencil[],
+    { reducedDensity, functional }: DftProblem,
+  ) {
     const { rank } = subdomain;
     const { arena } = rank;
     const places = arena.copy(Int32Array, nodes.unknowns.places);
@@ -60,26 +69,45 @@ export class Equations implements NewtonSystem {
       forRange(0, places.length, (n) => body(n, readInteger(places, n)));
 
     const { centres, create } = prepareIntegrals(subdomain, nodes, stencils);
-    const state = create(Float64Array, (weighted) => excessFreeEnergy(weighted).slopes);
+    const state = create(Float64Array, (weighted) => excessFreeEnergy(functional, weighted).slopes);
     for (const place of nodes.fixed) state.density[place] = 1;
     const setDensity = compileKernel(arena.memory, 'setDensity', [], () =>
       forUnknowns((n, place) => write(state.density, place, exp(read(logDensity, n)))),
     );
-    const setResidual = compileKernel(arena.memory, 'setResidual', ['real', 'real'], (chemicalPotential, attraction) =>
+    const { excessChemicalPotential } = bulkFluid(reducedDensity);
+    const setResidual = compileKernel(arena.memory, 'setResidual', [], () =>
       forUnknowns((n, place) => {
-        const local = read(logDensity, n).plus(read(potentials, n).times(attraction));
-        write(residual, n, local.plus(state.result(place)).minus(chemicalPotential));
+        const local = read(logDensity, n).plus(read(potentials, n));
+        write(residual, n, local.plus(state.result(place)).minus(excessChemicalPotential));
       }),
     );
     this.evaluate = () => {
       setDensity();
-      state.evaluate(this.fluid.density);
-      setResidual(this.fluid.chemicalPotential, this.fluid.attraction);
+      state.evaluate(reducedDensity);
+      setResidual();
     };
+    // The packing is linear in the density. A step in the logarithm would add to it at second order, and in a tight
+    // cavity, where it is nearly 1, only tiny steps would be possible.
+    this.move = compileKernel(arena.memory, 'move', ['real'], (fraction) =>
+      forUnknowns((n) => {
+        const fall = read(step, n).times(fraction);
+        const linear = minimum(fall, LINEAR_FALL);
+        write(
+          logDensity,
+          n,
+          read(start, n)
+            .plus(log(Real.of(1).minus(linear)))
+            .minus(fall.minus(linear)),
+        );
+      }),
+    );
     this.excessFreeEnergy = compileKernel(arena.memory, 'excessFreeEnergy', [], () => {
       const sum = realVariable();
       forRange(0, centres.length, (n) => {
-        const { energy } = excessFreeEnergy(state.weighted.map((field) => read(field, readInteger(centres, n))));
+        const { energy } = excessFreeEnergy(
+          functional,
+          state.weighted.map((field) => read(field, readInteger(centres, n))),
+        );
         sum.add(energy.times(read(centreVolumes, n)));
       });
       return sum.get();
@@ -88,7 +116,7 @@ export class Equations implements NewtonSystem {
     const change = create(Float32Array, (changes, place) => {
       const direction = Real.of(0).asUnknown(0);
       const weighted = state.weighted.map((field, n) => read(field, place).plus(direction.times(changes[n])));
-      return excessFreeEnergy(weighted).slopes.map((slope) => slope.derivative(0));
+      return excessFreeEnergy(functional, weighted).slopes.map((slope) => slope.derivative(0));
     });
     const setChange = compileKernel(arena.memory, 'setChange', [], () =>
       forUnknowns((n, place) => write(change.density, place, read(state.density, place).times(read(input, n)))),
@@ -99,7 +127,7 @@ export class Equations implements NewtonSystem {
     const multiply = (x: Float64Array, product: Float64Array): void => {
       space.copy(input, x);
       setChange();
-      change.evaluate(this.fluid.density);
+      change.evaluate(reducedDensity);
       setProduct();
       space.combine(product, 1, x, 1, output);
     };
@@ -114,11 +142,6 @@ export class Equations implements NewtonSystem {
     this.step = step;
   }
 
-  /** `attraction` multiplies the walls' potential. */
-  setFluid(density: number, attraction: number): void {
-    this.fluid = { density, attraction, chemicalPotential: bulkFluid(density).excessChemicalPotential };
-  }
-
   residualNorm(): number {
     this.evaluate();
     return this.space.norm(this.residual) / Math.sqrt(this.unknownCount);
@@ -130,9 +153,5 @@ export class Equations implements NewtonSystem {
     const { iterations, relativeResidual } = this.krylov(this.residual, this.step, this.rule);
     this.linearIterations += iterations;
     return relativeResidual < 0.5;
-  }
-
-  move(fraction: number): void {
-    this.space.combine(this.logDensity, 1, this.start, -fraction, this.step);
   }
 }

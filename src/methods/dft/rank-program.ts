@@ -4,7 +4,7 @@ import { sumOf } from '../../common/arithmetic.js';
 import { exchangeUnsized, gatherIntegers, sumOverRanks } from '../../parallel/collectives.js';
 import { type Communicator, wordsOf } from '../../parallel/communicator.js';
 import type { Rank } from '../../parallel/rank.js';
-import { describeNewtonStop, solveNewton } from '../numerics/newton.js';
+import { describeNewtonStop, type NewtonResult, solveNewton } from '../numerics/newton.js';
 import type { DftProblem, DftSolution } from './description.js';
 import { Equations, TOLERANCE } from './equations.js';
 import { Mesh } from './mesh.js';
@@ -17,31 +17,13 @@ import { Subdomain } from './subdomain.js';
 export type DftOutcome = DftSolution | { readonly failure: string } | undefined;
 
 const RULE = { tolerance: TOLERANCE, maxIterations: 25, shortestFraction: 1 / 32 };
-const SHORTEST_STAGE = 1 / 32;
 
-/** Tries the whole problem at once, and otherwise raises the bulk density and the attraction from 0 in stages. */
-function equilibrate(equations: Equations, density: number): { newtonIterations: number; failure?: string } {
-  const solved = equations.logDensity.slice();
-  let newtonIterations = 0;
-  for (let reached = 0, stage = 1; reached < 1; ) {
-    const share = Math.min(reached + stage, 1);
-    equations.setFluid(share * density, share);
-    const result = solveNewton(equations, RULE);
-    newtonIterations += result.iterations;
-    if (result.reason === 'converged') {
-      solved.set(equations.logDensity);
-      reached = share;
-    } else if (stage > SHORTEST_STAGE) {
-      equations.logDensity.set(solved);
-      stage = (share - reached) / 2;
-    } else {
-      const failure =
-        `the density did not converge beyond ${Math.round(100 * reached)}% of the bulk density and attraction: ` +
-        `${describeNewtonStop(result)}. Spheres may be freezing or locking into corners, where the functional diverges`;
-      return { newtonIterations, failure };
-    }
-  }
-  return { newtonIterations };
+function describeFailure(result: NewtonResult, { functional }: DftProblem): string {
+  const remedy = functional === 'rosenfeld' ? 'the antisymmetrised functional' : 'a finer spacing';
+  return (
+    `the density did not converge: ${describeNewtonStop(result)}. Spheres may be freezing, or locking into corners ` +
+    `or cavities, where the functional diverges; try a lower density, or ${remedy}`
+  );
 }
 
 /** Empty on all ranks but the first. */
@@ -72,9 +54,9 @@ export function solveOnRank(rank: Rank, problem: DftProblem): DftOutcome {
   const nodes = new Nodes(subdomain);
   const isTrueAnywhere = (flag: boolean): boolean => sumOverRanks(communicator, [Number(flag)])[0] > 0;
   if (!isTrueAnywhere(nodes.hasRoom)) return undefined;
-  const equations = new Equations(subdomain, nodes, stencils);
-  const { newtonIterations, failure } = equilibrate(equations, reducedDensity);
-  if (failure) return { failure };
+  const equations = new Equations(subdomain, nodes, stencils, problem);
+  const result = solveNewton(equations, RULE);
+  if (result.reason !== 'converged') return { failure: describeFailure(result, problem) };
 
   const bulk = bulkFluid(reducedDensity);
   const { logDensity } = equations;
@@ -102,7 +84,7 @@ export function solveOnRank(rank: Rank, problem: DftProblem): DftOutcome {
     grandPotential,
     contactDensity: contactArea > 0 ? contact / contactArea : undefined,
     wallMeetsBulk: isTrueAnywhere(nodes.wallMeetsBulk),
-    newtonIterations,
+    newtonIterations: result.iterations,
     linearIterations: equations.linearIterations,
     unknowns: [...gatherIntegers(communicator, Int32Array.of(density.length))],
   };

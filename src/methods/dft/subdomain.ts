@@ -13,17 +13,31 @@ export const SKIN = 3;
 export const isWithinReach = ({ axes, reach }: Mesh, axis: number, node: number): boolean =>
   axes[axis].beyond(node, 'bulk', 'wall') <= reach;
 
-/** Each row's rank. A row weighs as much as its length in the fluid, sampled once in each radius; solid ones little. */
+/**
+ * A convolution runs from a row's first node that is more than `depth` from the walls to its last, through any solid
+ * between, and over a margin at each end. Rows are sampled once in each radius.
+ */
+function convolvedLength(mesh: Mesh, j: number, k: number, depth: number): number {
+  const { reach, axes } = mesh;
+  const isClear = (i: number): boolean => mesh.distance(i, j, k) > depth;
+  let [first, last] = [0, axes[0].inside - 1];
+  while (first <= last && !isClear(first)) first += reach;
+  while (last > first && !isClear(last)) last -= reach;
+  return first > axes[0].inside - 1 ? 0 : Math.max(last - first, 0) + 2 * reach + BLOCK / 2;
+}
+
+/** Each row's rank. A row weighs as much as its two convolutions cost; solid ones little. */
 function partitionRows(mesh: Mesh, ranks: number): Int32Array {
-  const [x, y, z] = mesh.axes;
-  const cellWeights = new Float64Array(y.stored * z.stored).fill(0.1);
+  const [, y, z] = mesh.axes;
+  const cellWeights = new Float64Array(y.stored * z.stored).fill(1);
   if (ranks === 1) return new Int32Array(cellWeights.length);
   for (let k = z.first, row = 0; k <= z.last; k++) {
     for (let j = y.first; j <= y.last; j++, row++) {
       if (!isWithinReach(mesh, 1, j) || !isWithinReach(mesh, 2, k)) continue;
-      // Rows outside the domain are convolved once where the others are twice.
-      const passes = y.beyond(j, 'bulk') + z.beyond(k, 'bulk') > 0 ? 1 : 2;
-      for (let i = 0; i < x.inside; i += mesh.reach) if (mesh.distance(i, j, k) > 0) cellWeights[row] += passes;
+      cellWeights[row] += convolvedLength(mesh, j, k, -SKIN);
+      // The second is only for unknowns, of which there are none outside the domain.
+      if (y.beyond(j, 'bulk') + z.beyond(k, 'bulk') === 0)
+        cellWeights[row] += convolvedLength(mesh, j, k, mesh.radius - 1);
     }
   }
   const parts = Math.min(ranks, cellWeights.length);
