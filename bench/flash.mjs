@@ -21,7 +21,7 @@ function rate(passes, prepare, run) {
 }
 
 function kernelRate(fluid, states, { isWarm, hasDerivatives }) {
-  const cells = flashCells(fluid, CELLS, { hasDerivatives });
+  const cells = flashCells(fluid, CELLS, { hasDerivatives, follows: isWarm });
   const prepare = (factor) => {
     for (const [cell, state] of states.entries()) cells.set(cell, { ...state, pressure: factor * state.pressure });
     if (!isWarm) cells.records.fill(0);

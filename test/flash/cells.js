@@ -4,9 +4,10 @@ import { Arena, RankMemory } from '../../dist/src/parallel/memory.js';
 
 /**
  * Flashes cells as a flow model would. The unknowns are pressure and all mole fractions but the last. A cell's
- * results are the vapour fraction and both phases' properties, and then their derivatives by each unknown.
+ * results are the vapour fraction and both phases' properties, and then their derivatives by each unknown. With
+ * `follows`, splits are followed from their records, as a reservoir's are.
  */
-export function flashCells(fluid, cellCount, { hasDerivatives = false } = {}) {
+export function flashCells(fluid, cellCount, { hasDerivatives = false, follows = false } = {}) {
   const arena = new Arena(new RankMemory());
   const flash = new Flash(arena, fluid);
   const count = fluid.components.length;
@@ -21,7 +22,15 @@ export function flashCells(fluid, cellCount, { hasDerivatives = false } = {}) {
       const unknowns = given.slice(0, -1).map((value, i) => (hasDerivatives ? value.asUnknown(i) : value));
       const [pressure, ...fractions] = unknowns;
       const last = given.at(-1).minus(Real.sum(fractions).tangent);
-      const state = flash.equilibrate(pressure, temperature, [...fractions, last], [records, cell]);
+      const [conditions, feed, record] = [
+        { pressure, temperature },
+        [...fractions, last],
+        flash.recordIn(records, cell),
+      ];
+      if (follows) flash.update(conditions, feed, record);
+      const state = follows
+        ? { ...flash.describe(conditions, feed, record), isConverged: record.get()[0].above(0) }
+        : flash.equilibrate(pressure, temperature, feed, [records, cell]);
       const values = [state.vapourFraction, ...packPhase(state.liquid), ...packPhase(state.vapour)];
       const slopes = hasDerivatives ? unknowns.flatMap((_, i) => values.map((value) => value.derivative(i))) : [];
       const flags = [state.isConverged, state.isSplit].map(Real.fromInteger);

@@ -69,7 +69,7 @@ test.each([
 test.each(FLUIDS)('with %s, old K-values and skipped stability tests change no answer', (_, fluid) => {
   const [cellCount, steps] = [150, 60];
   const random = seededRandom(3);
-  const cells = flashCells(fluid, cellCount);
+  const [cells, followers] = [false, true].map((follows) => flashCells(fluid, cellCount, { follows }));
   const { flash } = phaseBehaviour(fluid);
   // Above 330 K these fluids form no third phase, with which two splits could both be local minima.
   const ends = () => ({ ...randomState(fluid, random), temperature: 330 + 200 * random() });
@@ -82,15 +82,19 @@ test.each(FLUIDS)('with %s, old K-values and skipped stability tests change no a
       composition: from.composition.map((each, i) => between(each, to.composition[i])),
     };
   };
-  let [worst, skipped, crossings] = [0, 0, 0];
+  let [worst, worstFollower, skipped, crossings] = [0, 0, 0, 0];
   const wasSplit = [];
   for (let step = 0; step < steps; step++) {
     const states = paths.map((path) => stateAt(path, step));
-    for (const [cell, state] of states.entries()) cells.set(cell, state);
-    cells.run();
+    for (const each of [cells, followers]) {
+      for (const [cell, state] of states.entries()) each.set(cell, state);
+      each.run();
+    }
     for (const [cell, state] of states.entries()) {
       const { values, isSplit } = cells.get(cell);
-      worst = Math.max(worst, Math.abs(values[0] - flash(state).vapourFraction));
+      const { vapourFraction } = flash(state);
+      worst = Math.max(worst, Math.abs(values[0] - vapourFraction));
+      worstFollower = Math.max(worstFollower, Math.abs(followers.get(cell).values[0] - vapourFraction));
       const testedAt = cells.records[cell * (fluid.components.length + 4) + 2];
       if (!isSplit && testedAt !== state.pressure) skipped++;
       if (step > 0 && wasSplit[cell] !== isSplit) crossings++;
@@ -98,6 +102,8 @@ test.each(FLUIDS)('with %s, old K-values and skipped stability tests change no a
     }
   }
   expect(worst).toBeLessThan(1e-7);
+  expect(worstFollower).toBeLessThan(1e-5);
+  
   expect(skipped).toBeGreaterThan(1000);
   expect(crossings).toBeGreaterThan(5);
 });

@@ -1,6 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { clamp, compileKernel, maximum, minimum, Real, select, write } from '../../dist/kernels/formula/index.js';
+import {
+  chained,
+  clamp,
+  compileKernel,
+  maximum,
+  minimum,
+  Real,
+  select,
+  withPairs,
+  write,
+} from '../../dist/kernels/formula/index.js';
 import { createRank } from '../../dist/src/parallel/rank.js';
 
 const { arena } = createRank();
@@ -55,6 +65,34 @@ test('random expressions and their derivatives agree with JavaScript and finite 
     }
   });
   fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test('pairs of derivatives, and the chain rule in stages, give what plain dual numbers do', () => {
+  const count = 6;
+  const slopes = arena.zeros(Float64Array, count);
+  const property = fc.property(steps, steps, points, (first, second, point) => {
+    const gradient = (formula, isPaired) => {
+      const kernel = compileKernel(arena.memory, 'gradient', ['real', 'real', 'real'], (...values) =>
+        withPairs(() => {
+          const [a, b, c, d, e, f] = [...values, ...values].map((value, i) => value.asUnknown(i));
+          const inputs = [a.times(b).times(c).plus(d.times(e)), b.plus(e.times(f)), c.times(d).times(b.minus(e))];
+          const result = formula(inputs, evaluate(first, inputs, true));
+          for (let i = 0; i < count; i++) write(slopes, i, result.derivative(i));
+        }, isPaired),
+      );
+      kernel(...point);
+      return Array.from(slopes, (slope) => slope + 0);
+    };
+    const direct = ([x, y], shared) => evaluate(second, [x, shared, y], true);
+    const staged = (inputs, shared) =>
+      chained(inputs, (outer) => chained(outer.slice(0, 2), (inner) => [direct(inner, shared)]))[0];
+    const plain = gradient(direct, false);
+    expect(gradient(direct, true)).toEqual(plain);
+    const size = Math.max(1, ...plain.map(Math.abs));
+    for (const [i, slope] of gradient(staged, true).entries())
+      expect(Math.abs(slope - plain[i]) / size).toBeLessThan(1e-11);
+  });
+  fc.assert(property, { seed: 3, numRuns: 150 });
 });
 
 test('integer arithmetic wraps at 32 bits, with arguments or constants', () => {

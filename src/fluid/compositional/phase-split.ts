@@ -79,7 +79,7 @@ export class PhaseSplit {
 
   /**
    * Tells whether plain Newton steps lead from the solution of a nearby flash to this one's. They need no energies and
-   * no search for roots, and the last is not checked, so fugacities may differ by about a part in ten million.
+   * no search for roots, and the last is not checked, so fugacities may differ by about a part in a million.
    */
   follow([smaller, firstRoot, secondRoot, ...logRatios]: readonly Real[]): Integer {
     const { space, descent } = this;
