@@ -14,6 +14,7 @@ import {
   write,
   writeAndOffset,
 } from '../../kernels/formula/index.js';
+import type { Connections } from '../grid/grid.js';
 import { findEntry, findMirrors } from '../linear/pattern.js';
 import type { CellModel, CellProperties, PhaseFlow } from './cell-model.js';
 import type { Domain } from './domain.js';
@@ -54,8 +55,17 @@ export class CellAssembly {
     const { arena } = domain.rank;
     const { lower, upper } = jacobian.matrix;
     this.flows = new DualRecords((length) => arena.zeros(Float64Array, domain.halo.length * length));
-    this.faces = this.storeFaces();
-    this.conductances = this.storeConductances();
+    const { connections, depth, gravity, thermal } = domain.subdomain;
+    const { from, to, transmissibility } = connections;
+    this.faces = this.byEntry(connections, 2, (faces, at, i) => {
+      faces[at] += transmissibility[i];
+      faces[at + 1] = 0.5 * gravity * (depth[Math.min(from[i], to[i])] - depth[Math.max(from[i], to[i])]);
+    });
+    this.conductances =
+      thermal &&
+      this.byEntry(thermal.conduction, 1, (conductances, at, i) => {
+        conductances[at] += thermal.conduction.transmissibility[i];
+      });
     this.mirrors = findMirrors(arena, upper, lower, lower.columns.length);
     const isOpen = (entry: Integer): Integer =>
       domain.selection?.includes(readInteger(upper.columns, entry)) ?? Integer.of(1);
@@ -108,28 +118,16 @@ export class CellAssembly {
     });
   }
 
-  private storeFaces(): Float32Array {
+  /** `width` numbers for each entry of the upper triangle, which `fill` sets from each connection that it stands for. */
+  private byEntry(
+    { from, to }: Pick<Connections, 'from' | 'to'>,
+    width: number,
+    fill: (values: Float32Array, at: number, connection: number) => void,
+  ): Float32Array {
     const { upper } = this.jacobian.matrix;
-    const { connections, depth, gravity } = this.domain.subdomain;
-    const faces = this.domain.rank.arena.zeros(Float32Array, 2 * upper.columns.length);
-    for (let i = 0; i < connections.from.length; i++) {
-      const row = Math.min(connections.from[i], connections.to[i]);
-      const column = Math.max(connections.from[i], connections.to[i]);
-      const entry = findEntry(upper, row, column);
-      faces[2 * entry] += connections.transmissibility[i];
-      faces[2 * entry + 1] = 0.5 * gravity * (depth[row] - depth[column]);
-    }
-    return faces;
-  }
-
-  private storeConductances(): Float32Array | undefined {
-    const { upper } = this.jacobian.matrix;
-    const conduction = this.domain.subdomain.thermal?.conduction;
-    if (!conduction) return undefined;
-    const { from, to, transmissibility } = conduction;
-    const values = this.domain.rank.arena.zeros(Float32Array, upper.columns.length);
+    const values = this.domain.rank.arena.zeros(Float32Array, width * upper.columns.length);
     for (let i = 0; i < from.length; i++) {
-      values[findEntry(upper, Math.min(from[i], to[i]), Math.max(from[i], to[i]))] += transmissibility[i];
+      fill(values, width * findEntry(upper, Math.min(from[i], to[i]), Math.max(from[i], to[i])), i);
     }
     return values;
   }

@@ -1,5 +1,6 @@
 import { compileKernel, forRange, Real, read, write } from '../../dist/kernels/formula/index.js';
-import { Flash, packPhase } from '../../dist/src/fluid/compositional/flash.js';
+import { Flash } from '../../dist/src/fluid/compositional/flash.js';
+import { packPhase } from '../../dist/src/fluid/compositional/phase-properties.js';
 import { Arena, RankMemory } from '../../dist/src/parallel/memory.js';
 
 /**

@@ -103,7 +103,7 @@ test.each(FLUIDS)('with %s, old K-values and skipped stability tests change no a
   }
   expect(worst).toBeLessThan(1e-7);
   expect(worstFollower).toBeLessThan(1e-5);
-  
+
   expect(skipped).toBeGreaterThan(1000);
   expect(crossings).toBeGreaterThan(5);
 });

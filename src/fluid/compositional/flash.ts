@@ -1,7 +1,6 @@
-// The flash: how a fluid splits at a pressure and temperature, and the properties of its phases.
-import { dot, normalised } from '../../../kernels/formula/dense.js';
+// The flash: how a fluid splits at a pressure and temperature.
+import { normalised } from '../../../kernels/formula/dense.js';
 import {
-  chained,
   choose,
   type Integer,
   type IntegerLike,
@@ -18,24 +17,17 @@ import type { SplitPhases } from './confined-split.js';
 import { Confinement } from './confinement.js';
 import type { CompositionalFluid } from './description.js';
 import { type Conditions, Mixture } from './equation-of-state.js';
-import { PhaseSplit, roughVolumeShare } from './phase-split.js';
+import { type PhaseProperties, propertiesAtDensity, propertiesAtRoot, unpackPhase } from './phase-properties.js';
+import { PhaseSplit } from './phase-split.js';
+import { differentiatedSplit, roughVolumeShare } from './split-derivatives.js';
+import { followSplit } from './split-following.js';
 import { StabilityTest } from './stability.js';
-import { viscosity } from './viscosity.js';
 import { type Scalar, type Vector, Workspace } from './workspace.js';
 
 /** Mole fractions far below this may change freely without a new stability test. */
 const TRACE = 1e-8;
 /** Volatility changes some tens of times as fast as temperature, in relative terms. */
 const TEMPERATURE_SENSITIVITY = 30;
-
-export interface PhaseProperties<T = Real> {
-  /** Mole fractions. */
-  readonly composition: readonly T[];
-  /** In mol/m³. */
-  readonly molarDensity: T;
-  readonly density: T;
-  readonly viscosity: T;
-}
 
 /** A lone phase is given as both liquid and vapour, with a vapour fraction of 0 or 1. */
 export interface Equilibrium {
@@ -53,14 +45,6 @@ export interface Equilibrium {
 
 /** Both phases, one after the other, as `packPhase` gives them. */
 type PackedPhases = Pick<SplitPhases, 'fractions' | 'pressureOffsets'> & { readonly phases: Real[] };
-
-export function packPhase<T>({ molarDensity, density, viscosity, composition }: PhaseProperties<T>): T[] {
-  return [molarDensity, density, viscosity, ...composition];
-}
-
-export function unpackPhase<T>([molarDensity, density, viscosity, ...composition]: readonly T[]): PhaseProperties<T> {
-  return { composition, molarDensity, density, viscosity };
-}
 
 /**
  * A record, of `recordLength` numbers, carries what one flash of a cell can tell the next; zeros tell nothing. It holds
@@ -97,7 +81,7 @@ export class Flash {
       : this.space.procedure('followSplit', () => {
           const [phaseCount, ...solution] = this.record.get();
           const isFollowed = integerVariable(0);
-          when(phaseCount.above(1), () => isFollowed.set(this.split.follow(solution)));
+          when(phaseCount.above(1), () => isFollowed.set(followSplit(this.split, solution)));
           when(isFollowed.get(), () => this.keepSplit());
           when(isFollowed.get().not(), this.solve);
         });
@@ -171,7 +155,7 @@ export class Flash {
         const mixture = new Mixture(this.fluid, conditions, feed);
         const stable = mixture.cubic.stableRoot().root;
         const { root = stable, bubble = 0, drop = 0 } = this.confinement?.lonePhase(record.get(), stable) ?? {};
-        const phase = this.propertiesAtRoot(conditions, feed, root);
+        const phase = propertiesAtRoot(this.fluid, conditions, feed, root);
         const naming = choose(
           mixture.isLiquid(root),
           () => [0, 0, bubble],
@@ -204,7 +188,7 @@ export class Flash {
     const { compositions, molarDensities } = split;
     return {
       ...split,
-      phases: compositions.flatMap((each, i) => this.properties(conditions, each, molarDensities[i])),
+      phases: compositions.flatMap((each, i) => propertiesAtDensity(this.fluid, conditions, each, molarDensities[i])),
     };
   }
 
@@ -212,29 +196,9 @@ export class Flash {
     // With a constant divisor, each of the feed's fractions has as few derivatives as its amount.
     const perTotal = Real.sum(amounts).value.inverse();
     const feed = amounts.map((amount) => amount.times(perTotal));
-    const { fractions, compositions, roots } = this.split.differentiated(conditions, feed, record.slice(1));
-    const phases = compositions.flatMap((each, i) => this.propertiesAtRoot(conditions, each, roots[i]));
+    const { fractions, compositions, roots } = differentiatedSplit(this.split, conditions, feed, record.slice(1));
+    const phases = compositions.flatMap((each, i) => propertiesAtRoot(this.fluid, conditions, each, roots[i]));
     return { fractions, phases, pressureOffsets: [0, 0].map(Real.of) };
-  }
-
-  private propertiesAtRoot(conditions: Conditions, composition: readonly Real[], root: Real): Real[] {
-    return chained(composition, (fractions) =>
-      this.properties(
-        conditions,
-        fractions,
-        new Mixture(this.fluid, conditions, fractions).molarVolume(root).inverse(),
-      ),
-    );
-  }
-
-  private properties(conditions: Conditions, composition: readonly Real[], molarDensity: Real): Real[] {
-    const molarMasses = this.fluid.components.map(({ molarMass }) => molarMass);
-    return packPhase({
-      composition,
-      molarDensity,
-      density: molarDensity.times(dot(composition, molarMasses)),
-      viscosity: viscosity(this.fluid, conditions.temperature, composition, molarDensity),
-    });
   }
 
   private keepSplit(): void {

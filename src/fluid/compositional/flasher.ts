@@ -2,7 +2,8 @@
 import { compileKernel, Real, read, write } from '../../../kernels/formula/index.js';
 import { Arena, RankMemory } from '../../parallel/memory.js';
 import type { CompositionalFluid } from './description.js';
-import { Flash, type PhaseProperties, packPhase, unpackPhase } from './flash.js';
+import { Flash } from './flash.js';
+import { type PhaseProperties, packPhase, unpackPhase } from './phase-properties.js';
 
 /** In SI units. */
 export interface FluidState {

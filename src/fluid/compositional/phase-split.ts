@@ -1,20 +1,9 @@
 // Two phases in equilibrium: the least Gibbs energy over ln K, with the amounts from Rachford and Rice's equation.
-import { dot, largestMagnitude } from '../../../kernels/formula/dense.js';
+import { dot } from '../../../kernels/formula/dense.js';
 import { exp, log, sqrt } from '../../../kernels/formula/functions.js';
-import {
-  choose,
-  Integer,
-  integerVariable,
-  minimum,
-  Real,
-  realVariable,
-  repeatWhile,
-  select,
-  when,
-} from '../../../kernels/formula/index.js';
+import { choose, Integer, type Real, select, when } from '../../../kernels/formula/index.js';
 import { Descent, ENERGY_ROUNDING } from './descent.js';
-import { type Conditions, Mixture } from './equation-of-state.js';
-import { compositions, differentiatedFractions, dilutions, solveFractions } from './rachford-rice.js';
+import { compositions, dilutions, solveFractions } from './rachford-rice.js';
 import type { Scalar, Vector, Workspace } from './workspace.js';
 
 const MOST_ITERATIONS = 200;
@@ -23,34 +12,30 @@ const MOST_WARM_ITERATIONS = 8;
 /** A split from old K-values must lower the energy by more than rounding; the stability test decides the rest. */
 const LEAST_GAIN = 10 * ENERGY_ROUNDING;
 
-// In following a split. Steps are of ln K.
-const [LOST, GOING, ARRIVED] = [0, 1, 2];
-const LONGEST_FOLLOWING_STEP = 0.2;
-const UNCHECKED_STEP = 1e-3;
-/** With less of a phase than this, an unchecked step could have crossed the phase boundary. */
-const LEAST_FOLLOWED_FRACTION = 1e-4;
+interface Solution {
+  readonly fractions: Real[];
+  readonly roots: Real[];
+  readonly logRatios: Real[];
+}
 
-const bothFractions = (smaller: Real): Real[] =>
-  choose(
+/** From what `PhaseSplit.solution` gives. */
+export function unpackSolution([smaller, firstRoot, secondRoot, ...logRatios]: readonly Real[]): Solution {
+  const fractions = choose(
     smaller.above(0),
     () => [smaller.negated().plus(1), smaller],
     () => [smaller.negated(), smaller.plus(1)],
   );
-
-/** Of a solution: the second phase's share of the volume, with derivatives that keep K-values and roots as they are. */
-export function roughVolumeShare(feed: readonly Real[], [smaller, first, second, ...logRatios]: readonly Real[]): Real {
-  const fractions = differentiatedFractions(feed, logRatios.map(exp), bothFractions(smaller));
-  return fractions[1].times(second).over(dot(fractions, [first, second]));
+  return { fractions, roots: [firstRoot, secondRoot], logRatios };
 }
 
 export class PhaseSplit {
-  private readonly descent: Descent;
+  readonly descent: Descent;
   private readonly fractions: Vector;
   private readonly ratios: Vector;
   /** That of one phase. Like the split's, it leaves out the feed's ideal entropy of mixing. */
   private readonly feedEnergy: Scalar;
 
-  constructor(private readonly space: Workspace) {
+  constructor(readonly space: Workspace) {
     this.fractions = space.vector(2);
     this.ratios = space.vector();
     this.feedEnergy = space.scalar();
@@ -75,55 +60,6 @@ export class PhaseSplit {
     descent.evaluate();
     descent.minimise(MOST_WARM_ITERATIONS);
     return descent.isConverged.and(descent.energy.get().below(this.feedEnergy.get().minus(LEAST_GAIN)));
-  }
-
-  /**
-   * Tells whether plain Newton steps lead from the solution of a nearby flash to this one's. They need no energies and
-   * no search for roots, and the last is not checked, so fugacities may differ by about a part in a million.
-   */
-  follow([smaller, firstRoot, secondRoot, ...logRatios]: readonly Real[]): Integer {
-    const { space, descent } = this;
-    space.logRatios.set(logRatios);
-    this.fractions.set(bothFractions(smaller));
-    for (const [i, root] of [firstRoot, secondRoot].entries()) space.phases[i].root.set(root);
-    // Everything bends more sharply towards a critical point, where ln K vanishes.
-    const contrast = minimum(largestMagnitude(logRatios), 1);
-    const [lastStep, longestStep] = [realVariable(1), realVariable(LONGEST_FOLLOWING_STEP)];
-    const status = integerVariable(GOING);
-    repeatWhile(
-      () => status.get().equals(GOING),
-      () => {
-        const [feed, before] = [space.feed.get(), space.logRatios.get()];
-        const ratios = before.map(exp);
-        const { fractions, exists } = solveFractions(feed, ratios, this.fractions.get());
-        status.set(Integer.of(LOST));
-        when(exists.and(minimum(fractions[0], fractions[1]).above(LEAST_FOLLOWED_FRACTION)), () => {
-          this.ratios.set(ratios);
-          this.fractions.set(fractions);
-          const split = compositions(feed, ratios, fractions);
-          const mixtures = space.phases.map((phase, p) => phase.mixture(split[p]));
-          const roots = mixtures.map(({ cubic }, p) => cubic.rootFrom(space.phases[p].root.get()));
-          for (const [p, phase] of space.phases.entries()) {
-            phase.composition.set(split[p]);
-            phase.root.set(roots[p]);
-          }
-          const isClose = lastStep.get().below(UNCHECKED_STEP);
-          when(isClose, () => status.set(Integer.of(ARRIVED)));
-          when(isClose.not(), () => {
-            const [first, second] = mixtures.map((mixture, p) => mixture.logFugacityCoefficients(roots[p]));
-            const mismatch = before.map((each, i) => each.plus(second[i]).minus(first[i]));
-            descent.linearise();
-            const isDefinite = descent.tryWeight(1);
-            const step = descent.correction(mismatch);
-            space.logRatios.set(before.map((each, i) => each.plus(step[i])));
-            lastStep.set(largestMagnitude(step).over(contrast.times(contrast)));
-            when(isDefinite.and(lastStep.get().below(longestStep.get())), () => status.set(Integer.of(GOING)));
-            longestStep.set(lastStep.get().times(0.25));
-          });
-        });
-      },
-    );
-    return status.get().equals(ARRIVED);
   }
 
   /** Starts from a failed stability test. A small enough amount of its trial phase is sure to lower the energy. */
@@ -163,50 +99,14 @@ export class PhaseSplit {
     ];
   }
 
-  /**
-   * A solution, with the derivatives that follow from those of the arguments. They are implicit: a change of the feed,
-   * which need not sum to zero, is shared out by the K-values, and then matter moves to make the fugacities equal again.
-   */
-  differentiated(
-    conditions: Conditions,
-    feed: readonly Real[],
-    [smaller, firstRoot, secondRoot, ...logRatios]: readonly Real[],
-  ): { fractions: Real[]; compositions: Real[][]; roots: Real[] } {
-    const { space, descent } = this;
-    const roots = [firstRoot, secondRoot];
-    const fractions = bothFractions(smaller);
-    const ratios = logRatios.map(exp);
-    const frozen = compositions(feed, ratios, fractions);
-    const causes = [conditions.pressure, conditions.temperature, ...feed];
-    if (causes.every(({ derivatives }) => derivatives.size === 0)) return { fractions, compositions: frozen, roots };
-    space.load(conditions, feed);
+  /** Makes this the point last evaluated, as far as `descent.linearise` and `solution` need. */
+  place(ratios: readonly Real[], fractions: readonly Real[], roots: readonly Real[]): void {
     this.ratios.set(ratios);
     this.fractions.set(fractions);
-    for (const [i, phase] of space.phases.entries()) {
-      phase.composition.set(frozen[i]);
-      phase.root.set(roots[i]);
+    for (const [p, composition] of compositions(this.space.feed.get(), ratios, fractions).entries()) {
+      this.space.phases[p].composition.set(composition);
+      this.space.phases[p].root.set(roots[p]);
     }
-    descent.linearise();
-    descent.tryWeight(1);
-    // Of the logarithms of the fugacities, less the part that the K-values keep equal.
-    const [first, second] = space.phases.map((phase, p) => {
-      const changes = frozen[p].map(({ tangent }) => tangent);
-      const [response, growth] = [phase.response(changes), Real.sum(changes)];
-      const coefficients = new Mixture(space.fluid, conditions, phase.composition.get()).logFugacityCoefficients(
-        roots[p],
-      );
-      return coefficients.map(({ tangent }, i) => tangent.plus(response[i]).minus(growth));
-    });
-    const moved = descent.transfer(second.map((each, i) => each.minus(first[i])));
-    const shares = [fractions[1], fractions[0].negated()];
-    const amounts = frozen.map((phase, p) => phase.map((each, i) => each.plus(moved[i].times(shares[p]))));
-    const growths = amounts.map((phase) => Real.sum(phase).tangent);
-    const gain = growths[1].minus(growths[0]).times(fractions[0].times(fractions[1]));
-    return {
-      fractions: [fractions[0].minus(gain), fractions[1].plus(gain)],
-      compositions: amounts.map((phase, p) => phase.map((each) => each.minus(growths[p].times(each.value)))),
-      roots,
-    };
   }
 
   private noteFeedEnergy(): void {

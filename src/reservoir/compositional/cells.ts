@@ -1,14 +1,13 @@
 import { dot, largestMagnitude, normalised } from '../../../kernels/formula/dense.js';
 import { choose, type Integer, maximum, Real, type RealLike } from '../../../kernels/formula/index.js';
 import { byPhase } from '../../fluid/black-oil.js';
-import { type PhaseProperties, packPhase, unpackPhase } from '../../fluid/compositional/flash.js';
+import { type PhaseProperties, packPhase, unpackPhase } from '../../fluid/compositional/phase-properties.js';
 import { PHASES } from '../../fluid/description.js';
 import type { CellModel, CellProperties, PhaseFlow } from '../cell-model.js';
-import { LARGEST_SATURATION_CHANGE } from '../chops.js';
 import type { Domain } from '../domain.js';
 import { Medium } from '../medium.js';
+import { Chop } from './chop.js';
 import { FlashPool } from './flash-pool.js';
-import { GasChop } from './gas-chop.js';
 import { blendedCurves, characterOf } from './miscibility.js';
 import { type Mixtures, phaseVolumes } from './mixtures.js';
 import { StateLayout, type Unknowns } from './unknowns.js';
@@ -33,7 +32,7 @@ export class CompositionalCells extends Medium implements CellModel {
   readonly state: Float64Array;
   readonly stateWidth: number;
   readonly pool: FlashPool;
-  private readonly gasChop: GasChop;
+  private readonly chop: Chop;
   private readonly wellboreRecord: Float64Array;
 
   constructor(
@@ -48,7 +47,7 @@ export class CompositionalCells extends Medium implements CellModel {
     this.stateWidth = this.layout.width;
     this.state = arena.zeros(Float64Array, domain.halo.length * this.stateWidth);
     this.pool = new FlashPool(domain, this.layout, this.state);
-    this.gasChop = new GasChop(domain);
+    this.chop = new Chop(domain);
     this.wellboreRecord = arena.zeros(Float64Array, mixtures.bulkFlash.recordLength);
   }
 
@@ -120,11 +119,7 @@ export class CompositionalCells extends Medium implements CellModel {
 
   update(cell: Integer, [pressure, ...others]: readonly Real[]): void {
     const changes = [Real.sum(others).negated(), ...others];
-    const excess = maximum(
-      largestMagnitude(changes).over(LARGEST_SATURATION_CHANGE),
-      this.gasChop.excess(cell, this.layout.gasGain(this.state, cell, changes)),
-    );
-    const part = maximum(excess, 1).inverse();
+    const part = this.chop.allowedPart(cell, changes, this.layout.gasGain(this.state, cell, changes));
     this.layout.move(
       this.state,
       cell,
@@ -134,7 +129,7 @@ export class CompositionalCells extends Medium implements CellModel {
   }
 
   forgetUpdates(): void {
-    this.gasChop.forget();
+    this.chop.forget();
   }
 
   settle(): void {
