@@ -123,8 +123,9 @@ export class Flow {
     const { levels } = this.patches;
     const [inlet, outlet] = [this.edge(0), this.edge(1)];
     this.findMobilities(mesh.leaves.subarray(0, mesh.leafCount));
-    // The injector's rate is shared in proportion to mobility; the producer is in vertical equilibrium.
-    const total = sumOf(inlet, ({ conductance, block }) => conductance * pressure.mobility[block]);
+    // All of the injector's face has the injected fluid's mobility, whatever the cells behind it have, so it shares its
+    // rate by permeability and height. The producer is in vertical equilibrium.
+    const ratePerShare = this.flood.rate / sumOf(inlet, ({ conductance, height }) => conductance * height);
     for (const { block } of [...inlet, ...outlet]) pressure.sources[block] = pressure.leaks[block] = 0;
     let head = 0;
     const wellPressures = outlet.map(({ block, conductance, height }) => {
@@ -134,8 +135,8 @@ export class Flow {
       pressure.sources[block] = pressure.leaks[block] * middle;
       return middle;
     });
-    for (const { block, conductance } of inlet) {
-      pressure.flows[2 * block] = (this.flood.rate * conductance * pressure.mobility[block]) / total;
+    for (const { block, conductance, height } of inlet) {
+      pressure.flows[2 * block] = ratePerShare * conductance * height;
       pressure.sources[block] += pressure.flows[2 * block];
     }
     const iterations = pressure.solve(TOLERANCE * this.flood.rate);
@@ -143,7 +144,8 @@ export class Flow {
       pressure.flows[2 * (block + 1)] = pressure.leaks[block] * (pressure.pressure[block] - wellPressures[k]);
     }
     const [{ block: top, height }] = inlet;
-    this.pressureDrop = pressure.pressure[top] - (pressure.weight[top] * height) / 2 + this.flood.rate / total;
+    const rise = (ratePerShare * height) / pressure.mobility[top];
+    this.pressureDrop = pressure.pressure[top] - (pressure.weight[top] * height) / 2 + rise;
     for (let level = levels.length - 1; level > 0; level--) kernels[level].restrict(levels[level].active);
     const stableSteps = levels.map(({ active, ghosts }, level) => {
       kernels[level].prolong(ghosts);
