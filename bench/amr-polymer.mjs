@@ -23,24 +23,33 @@ async function run(nx, isAdaptive, changes) {
   });
   const started = performance.now();
   const { frames, cellUpdates, massBalanceError } = await solveFlood(flood, threads);
-  return { nx, seconds: (performance.now() - started) / 1000, cellUpdates, massBalanceError, ...frames.at(-1) };
+  const seconds = (performance.now() - started) / 1000;
+  return { nx, refinements: flood.refinements, seconds, cellUpdates, massBalanceError, ...frames.at(-1) };
 }
 
-/** The mean error in water plus that in polymer, over the cells of `result`. */
+/** The paper's norm: the mean error in water plus that in polymer, on the cells of the result's own composite mesh. */
 function error(result, reference) {
-  const ratio = reference.nx / result.nx;
-  const water = Float64Array.from(result.saturation);
-  const polymer = water.map((saturation, cell) => saturation * result.concentration[cell]);
-  for (const [fine, saturation] of reference.saturation.entries()) {
-    const cell = Math.floor((fine % reference.nx) / ratio) + result.nx * Math.floor(fine / reference.nx / ratio);
-    water[cell] -= saturation / ratio ** 2;
-    polymer[cell] -= (saturation * reference.concentration[fine]) / ratio ** 2;
+  const excess = [0, 1].map(() => new Float64Array(result.saturation.length));
+  for (const [frame, sign] of [
+    [result, 1],
+    [reference, -1],
+  ]) {
+    for (const [cell, saturation] of frame.saturation.entries()) {
+      const [i, j] = [cell % frame.nx, cell / frame.nx].map((at) =>
+        Math.floor((Math.floor(at) * result.nx) / frame.nx),
+      );
+      const size = 2 ** (result.refinements - result.level[i + j * result.nx]);
+      const corner = i - (i % size) + (j - (j % size)) * result.nx;
+      const water = (sign * saturation) / frame.saturation.length;
+      excess[0][corner] += water;
+      excess[1][corner] += water * frame.concentration[cell];
+    }
   }
-  return water.reduce((sum, value, cell) => sum + Math.abs(value) + Math.abs(polymer[cell]), 0) / water.length;
+  return excess[0].reduce((sum, water, cell) => sum + Math.abs(water) + Math.abs(excess[1][cell]), 0);
 }
 
 const pairs = [];
-for (let nx = 48; nx <= finest; nx *= 2) pairs.push([await run(nx, false), await run(nx, true)]);
+for (let nx = 96; nx <= finest; nx *= 2) pairs.push([await run(nx, false), await run(nx, true)]);
 const [reference] = pairs.at(-1);
 console.log(`Errors are against the uniform grid of ${finest} cells along.`);
 console.table(

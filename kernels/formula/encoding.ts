@@ -58,7 +58,7 @@ export const PAIR = {
 } as const;
 
 export const LOAD = { byte: [0x2d], integer: [0x28], single: [0x2a], double: [0x2b] } as const;
-export const STORE = { integer: [0x36], single: [0x38], double: [0x39] } as const;
+export const STORE = { byte: [0x3a], integer: [0x36], single: [0x38], double: [0x39] } as const;
 
 export function unsigned(value: number): number[] {
   const bytes: number[] = [];

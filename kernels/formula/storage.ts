@@ -73,6 +73,6 @@ export function readInteger(array: IntegerArray, place: Place): Integer {
   return new Integer(compute(INTEGER, code, address));
 }
 
-export function writeInteger(array: Int32Array, place: Place, value: IntegerLike): void {
-  perform(...access(array, place, STORE.integer), Integer.of(value).operand);
+export function writeInteger(array: IntegerArray, place: Place, value: IntegerLike): void {
+  perform(...access(array, place, array instanceof Uint8Array ? STORE.byte : STORE.integer), Integer.of(value).operand);
 }

@@ -10,10 +10,12 @@ const LAYERS = [1, 10, 100, 5];
 
 test('upscaling gives the arithmetic mean along layers, and their resistances in series across them', () => {
   const { blocks, rock } = gridOf([8, 8], [4, 1], { permeability: (_, j) => LAYERS[j % 4] });
-  const [level] = blocks.levels;
-  expect(rock.transmissibility(level.origin, 1, blockAt(level, 1, 0))).toBeCloseTo(116 / 4, 10);
+  const mesh = new Mesh(blocks, rock);
+  mesh.build(new Uint8Array(blocks.count));
+  expect([...mesh.sides.subarray(0, 2)]).toEqual([1, 3]);
+  expect(mesh.transmissibility[0]).toBeCloseTo(116 / 4, 10);
   const resistance = LAYERS.reduce((sum, value) => sum + 1 / value, 0);
-  expect(rock.transmissibility(level.origin, 3, blockAt(level, 0, 1))).toBeCloseTo(4 / resistance, 10);
+  expect(mesh.transmissibility[1]).toBeCloseTo(4 / resistance, 10);
 });
 
 const grids = fc.record({
@@ -29,13 +31,14 @@ test('transfer keeps every block’s amount both ways, and makes no new extremes
       const { blocks } = gridOf(shape, sizes, { porosity: (i, j) => 0.1 + numbers[(i + 5 * j) % 37] / 500 });
       const values = blocks.arena.zeros(Float64Array, blocks.count);
       const transfer = new Transfer(blocks, values, 1);
-      const [{ blocks: roots }, ...finer] = blocks.levels;
+      const coarser = [...blocks.levels.slice(0, -1).entries()];
+      const [{ blocks: roots }] = blocks.levels;
       for (const block of roots) values[block] = numbers[block % 37];
-      for (const [k, level] of finer.entries()) transfer.prolong(k + 1, level.blocks);
+      for (const [k, level] of coarser) transfer.prolong(k, level.blocks);
       const cells = Array.from(blocks.finest.blocks, (block) => values[block]);
       expect(Math.min(...cells)).toBeGreaterThan(Math.min(...numbers) - 1e-9);
       expect(Math.max(...cells)).toBeLessThan(Math.max(...numbers) + 1e-9);
-      for (const level of finer.toReversed()) transfer.restrict(level.blocks);
+      for (const [k, level] of coarser.toReversed()) transfer.restrict(k, level.blocks);
       for (const block of roots) expect(values[block]).toBeCloseTo(numbers[block % 37], 10);
     }),
     OPTIONS,
@@ -47,7 +50,8 @@ test('any mesh holds all the pore volume, and links two leaves once at most', ()
     fc.property(grids, ({ shape, sizes, numbers }) => {
       const { blocks, rock } = gridOf(shape, sizes, { permeability: streaky });
       const flags = new Flags(blocks, blocks.poreVolume, [1]);
-      for (const block of blocks.levels.at(-2).blocks) if (numbers[block % 37] < 15) flags.markWithAncestors(block);
+      for (const block of blocks.levels.at(-2).blocks)
+        if (numbers[block % 37] < 15) flags.split(sizes.length - 2, block, 0, 0);
       const mesh = new Mesh(blocks, rock);
       mesh.build(flags.isSplit);
       const leaves = mesh.leaves.subarray(0, mesh.leafCount);

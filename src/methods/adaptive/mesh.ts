@@ -2,12 +2,18 @@
 import {
   compileKernel,
   forRange,
+  Integer,
   integerVariable,
   Real,
+  read,
   readInteger,
+  repeatWhile,
+  when,
+  write,
   writeInteger,
 } from '../../../kernels/formula/index.js';
-import { type Blocks, blockAt, type Level } from './blocks.js';
+import type { Blocks, Level } from './blocks.js';
+import { counter, either } from './counting.js';
 import type { UpscaledRock } from './upscaling.js';
 
 export const STATUS = { absent: 0, leaf: 1, split: 2 } as const;
@@ -29,6 +35,8 @@ export class Mesh {
   linkCount = 0;
   private readonly builtFrom: Uint8Array;
   private readonly selected: Int32Array;
+  private readonly listLeaves: () => number;
+  private readonly listLinks: (leafCount: number) => number;
   private readonly filter: (list: number, length: number, lowest: number, highest: number) => number;
 
   constructor(
@@ -38,7 +46,7 @@ export class Mesh {
     const { arena, count, finest } = blocks;
     const cells = finest.blocks.length;
     this.status = arena.zeros(Uint8Array, count);
-    this.builtFrom = new Uint8Array(count);
+    this.builtFrom = arena.zeros(Uint8Array, count);
     this.leafOf = arena.zeros(Int32Array, count);
     this.leaves = arena.reserve(Int32Array, cells);
     this.leafLevels = arena.reserve(Uint8Array, cells);
@@ -58,6 +66,17 @@ export class Mesh {
       });
       return Real.fromInteger(kept.get());
     });
+    this.listLeaves = compileKernel(arena.memory, 'listLeaves', [], () => {
+      const leaves = counter();
+      const [{ blocks: roots }] = blocks.levels;
+      forRange(0, roots.length, (root) => this.addLeaves(0, readInteger(roots, root), leaves.next));
+      return Real.fromInteger(leaves.get());
+    });
+    this.listLinks = compileKernel(arena.memory, 'listLinks', ['integer'], (leafCount) => {
+      const links = counter();
+      forRange(0, leafCount, (leaf) => forRange(0, 4, (side) => this.addLink(leaf, side, links.next)));
+      return Real.fromInteger(links.get());
+    });
   }
 
   /** Returns whether the flags are other than last time's. */
@@ -65,11 +84,8 @@ export class Mesh {
     if (this.leafCount > 0 && Buffer.compare(isSplit, this.builtFrom) === 0) return false;
     this.builtFrom.set(isSplit);
     this.status.fill(STATUS.absent);
-    this.leafCount = 0;
-    this.linkCount = 0;
-    const [{ nx, ny }] = this.blocks.levels;
-    this.addLeaves(0, 0, nx, 0, ny);
-    for (let leaf = 0; leaf < this.leafCount; leaf++) this.addLinks(leaf);
+    this.leafCount = this.listLeaves();
+    this.linkCount = this.listLinks(this.leafCount);
     return true;
   }
 
@@ -78,42 +94,44 @@ export class Mesh {
     return this.selected.subarray(0, this.filter(blocks.byteOffset / 4, blocks.length, lowest, highest));
   }
 
-  private addLeaves(level: number, left: number, right: number, bottom: number, top: number): void {
-    const { levels, poreVolume } = this.blocks;
-    const shape = levels[level];
-    const ratio = level + 1 < levels.length ? shape.size / levels[level + 1].size : 0;
-    for (let j = bottom; j < top && j < shape.ny; j++) {
-      for (let i = left; i < right && i < shape.nx; i++) {
-        const block = blockAt(shape, i, j);
-        if (poreVolume[block] === 0) continue;
-        if (ratio > 0 && this.builtFrom[block]) {
-          this.status[block] = STATUS.split;
-          this.addLeaves(level + 1, i * ratio, (i + 1) * ratio, j * ratio, (j + 1) * ratio);
-        } else {
-          this.status[block] = STATUS.leaf;
-          this.leafOf[block] = this.leafCount;
-          this.leafLevels[this.leafCount] = level;
-          this.leaves[this.leafCount++] = block;
-        }
-      }
-    }
+  /** A formula: a block of a level, or the leaves within it. */
+  private addLeaves(level: number, block: Integer, nextLeaf: () => Integer): void {
+    const { blocks } = this;
+    const isFinest = level === blocks.levels.length - 1;
+    const isActive = read(blocks.poreVolume, block).above(0);
+    const isSplit = isFinest ? Integer.of(0) : readInteger(this.builtFrom, block);
+    when(isActive.and(isSplit.not()), () => {
+      const leaf = nextLeaf();
+      writeInteger(this.status, block, STATUS.leaf);
+      writeInteger(this.leafOf, block, leaf);
+      writeInteger(this.leafLevels, leaf, level);
+      writeInteger(this.leaves, leaf, block);
+    });
+    if (isFinest) return;
+    when(isActive.and(isSplit), () => {
+      writeInteger(this.status, block, STATUS.split);
+      blocks.forChildren(level, block, (child) => this.addLeaves(level + 1, child, nextLeaf));
+    });
   }
 
-  private addLinks(leaf: number): void {
-    const { status, rock } = this;
-    const { parent, levels } = this.blocks;
-    const block = this.leaves[leaf];
-    const { stride } = levels[this.leafLevels[leaf]];
-    for (let side = 0; side < 4; side++) {
-      const isFar = side & 1;
-      let other = block + (side < 2 ? 1 : stride) * (isFar ? 1 : -1);
-      if (status[other] === STATUS.split || (status[other] === STATUS.leaf && !isFar)) continue;
-      if (rock.openings[4 * block + side] === 0) continue;
-      while (status[other] === STATUS.absent) other = parent[other];
-      this.from[this.linkCount] = leaf;
-      this.to[this.linkCount] = this.leafOf[other];
-      this.sides[this.linkCount] = side;
-      this.transmissibility[this.linkCount++] = rock.transmissibility(block, side, other);
-    }
+  /** A formula. Of two leaves of one level, the near one has the link. */
+  private addLink(leaf: Integer, side: Integer, nextLink: () => Integer): void {
+    const { status, rock, blocks } = this;
+    const [block, isFar] = [readInteger(this.leaves, leaf), side.and(1)];
+    const { stride } = blocks.shapeOf(readInteger(this.leafLevels, leaf));
+    const other = integerVariable(block.plus(either(side.below(2), 1, stride).times(either(isFar, 1, -1))));
+    const statusIs = (value: number): Integer => readInteger(status, other.get()).equals(value);
+    const isOpen = read(rock.openings, block.times(4).plus(side)).above(0);
+    when(statusIs(STATUS.absent).or(statusIs(STATUS.leaf).and(isFar)).and(isOpen), () => {
+      repeatWhile(
+        () => statusIs(STATUS.absent),
+        () => other.set(readInteger(blocks.parent, other.get())),
+      );
+      const link = nextLink();
+      writeInteger(this.from, link, leaf);
+      writeInteger(this.to, link, readInteger(this.leafOf, other.get()));
+      writeInteger(this.sides, link, side);
+      write(this.transmissibility, link, rock.transmissibility(block, side, other.get()));
+    });
   }
 }

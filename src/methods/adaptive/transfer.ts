@@ -1,8 +1,14 @@
 // Moves amounts for a unit of pore volume between levels. Both ways keep each parent's total.
-import { type Integer, increase, Real, read, readInteger, select, write } from '../../../kernels/formula/index.js';
-import type { Blocks } from './blocks.js';
-
-type ListKernel = (list: Int32Array, given?: number) => void;
+import {
+  choose,
+  type Integer,
+  Real,
+  type RealLike,
+  read,
+  realVariable,
+  write,
+} from '../../../kernels/formula/index.js';
+import type { Blocks, ListKernel } from './blocks.js';
 
 interface TransferOptions {
   /** Values that children take as they are, with no slope. */
@@ -19,53 +25,54 @@ export function minmod(a: Real, b: Real): Real {
 }
 
 export class Transfer {
-  private readonly clearParents: ListKernel;
-  private readonly addToParents: ListKernel;
-  private readonly prolongations: ListKernel[];
+  private readonly fromChildren: ListKernel;
+  private readonly toChildren: ListKernel;
 
   /** `values` has `width` numbers for each block. */
   constructor(blocks: Blocks, values: Float64Array, width: number, { flat = [], earlier }: TransferOptions = {}) {
-    const { poreVolume, parent, offsets, levels } = blocks;
+    const { poreVolume, offsets } = blocks;
     const slots = Array.from({ length: width }, (_, k) => k);
-    this.clearParents = blocks.compileOver('clearParents', (block) => {
-      for (const k of slots) write(values, [readInteger(parent, block), width, k], 0);
+    this.fromChildren = blocks.compileOver('restrict', (parent, _, level) => {
+      const sums = slots.map(() => realVariable());
+      blocks.forChildren(level, parent, (child) => {
+        for (const k of slots) sums[k].add(read(values, [child, width, k]).times(read(poreVolume, child)));
+      });
+      const perVolume = read(poreVolume, parent).inverse();
+      for (const k of slots) write(values, [parent, width, k], sums[k].get().times(perVolume));
     });
-    this.addToParents = blocks.compileOver('addToParents', (block) => {
-      const above = readInteger(parent, block);
-      const share = read(poreVolume, block).over(read(poreVolume, above));
-      for (const k of slots) increase(values, [above, width, k], read(values, [block, width, k]).times(share));
-    });
-    this.prolongations = levels.slice(0, -1).map(({ stride }) =>
-      blocks.compileOver('prolong', (block, lag) => {
-        const valueAt = (at: Integer, k: number): Real => {
-          const now = read(values, [at, width, k]);
-          return earlier ? now.plus(read(earlier, [at, width, k]).minus(now).times(lag)) : now;
-        };
-        const above = readInteger(parent, block);
-        const axes = [1, stride].map((step, axis) => {
-          const [low, high] = [above.minus(step), above.plus(step)];
-          const isInside = read(poreVolume, low).above(0).and(read(poreVolume, high).above(0));
-          return { low, high, offset: select(isInside, read(offsets, [block, 2, axis]), 0) };
-        });
+    this.toChildren = blocks.compileOver('prolong', (parent, lag, level) => {
+      const valueAt = (at: Integer, k: number): Real => {
+        const now = read(values, [at, width, k]);
+        return earlier ? now.plus(read(earlier, [at, width, k]).minus(now).times(lag)) : now;
+      };
+      const means = slots.map((k) => valueAt(parent, k));
+      const slopes = [1, blocks.shapeOf(level).stride].map((step) => {
+        const [low, high] = [parent.minus(step), parent.plus(step)];
+        const slope = (mean: Real, k: number): RealLike =>
+          flat.includes(k) ? 0 : minmod(mean.minus(valueAt(low, k)), valueAt(high, k).minus(mean));
+        const isInside = read(poreVolume, low).above(0).and(read(poreVolume, high).above(0));
+        return choose(
+          isInside,
+          () => means.map(slope),
+          () => slots.map(() => 0),
+        );
+      });
+      blocks.forChildren(level, parent, (child) => {
+        const place = [0, 1].map((axis) => read(offsets, [child, 2, axis]));
         for (const k of slots) {
-          const mean = valueAt(above, k);
-          const rises = (flat.includes(k) ? [] : axes).map(({ low, high, offset }) =>
-            minmod(mean.minus(valueAt(low, k)), valueAt(high, k).minus(mean)).times(offset),
-          );
-          write(values, [block, width, k], mean.plus(Real.sum(rises)));
+          write(values, [child, width, k], means[k].plus(Real.sum(place.map((at, axis) => slopes[axis][k].times(at)))));
         }
-      }),
-    );
+      });
+    });
   }
 
-  /** Gives the parents the means of a list of blocks, which holds all the children of each. */
-  restrict(children: Int32Array): void {
-    this.clearParents(children);
-    this.addToParents(children);
+  /** Gives a list of a level's blocks the means of their children. */
+  restrict(level: number, parents: Int32Array): void {
+    this.fromChildren(parents, 0, level);
   }
 
-  /** Fills a list of a level's blocks from their parents, with limited slopes. `lag` is the share of `earlier`. */
-  prolong(level: number, list: Int32Array, lag = 0): void {
-    this.prolongations[level - 1](list, lag);
+  /** Fills the children of a list of a level's blocks, with limited slopes. `lag` is the share of `earlier`. */
+  prolong(level: number, parents: Int32Array, lag = 0): void {
+    this.toChildren(parents, lag, level);
   }
 }

@@ -1,4 +1,5 @@
 // Flow-based upscaling. Each half of a block gets the conductance that steady flow from its middle to its side finds.
+import { Integer, type IntegerLike, type Real, read } from '../../../kernels/formula/index.js';
 import { BandedMatrix } from '../../linear/banded.js';
 import type { Rank } from '../../parallel/rank.js';
 import { type Blocks, blockAt, type Level, type Sheet } from './blocks.js';
@@ -69,23 +70,23 @@ export class UpscaledRock {
   /** For each side, the sum of the fine transmissibilities across it. */
   readonly openings: Float64Array;
   /** Those with inactive cells or sealed faces inside, which one pressure cannot stand for. */
-  readonly broken: number[] = [];
+  readonly broken: { level: number; block: number }[] = [];
 
   constructor(
     private readonly rank: Rank,
     private readonly blocks: Blocks,
   ) {
-    this.halves = new Float64Array(4 * blocks.count);
-    this.openings = new Float64Array(4 * blocks.count);
+    this.halves = rank.arena.zeros(Float64Array, 4 * blocks.count);
+    this.openings = rank.arena.zeros(Float64Array, 4 * blocks.count);
     for (const level of blocks.levels) this.upscale(level);
   }
 
-  /** Between a block and the one across its side, which is of its own level or a coarser one. */
-  transmissibility(block: number, side: number, other: number): number {
+  /** A formula: between a block and the one across its side, which is of its own level or a coarser one. */
+  transmissibility(block: Integer, side: IntegerLike, other: Integer): Real {
     const { halves, openings } = this;
-    const [own, facing] = [4 * block + side, 4 * other + (side ^ 1)];
-    const share = (halves[facing] * openings[own]) / openings[facing];
-    return (halves[own] * share) / (halves[own] + share);
+    const [own, facing] = [block.times(4).plus(side), other.times(4).plus(Integer.of(side).xor(1))];
+    const share = read(halves, facing).times(read(openings, own)).over(read(openings, facing));
+    return read(halves, own).times(share).over(read(halves, own).plus(share));
   }
 
   private upscale(level: Level): void {
@@ -102,7 +103,7 @@ export class UpscaledRock {
         const extentX = Math.min(size, sheet.nx - i * size);
         const extentY = Math.min(size, sheet.ny - j * size);
         const isBroken = hasBarrier(sheet, corner, extentX, extentY);
-        if (isBroken) this.broken.push(block);
+        if (isBroken) this.broken.push({ level: this.blocks.levels.indexOf(level), block });
         for (let side = 0; side < 4; side++) {
           const isX = side < 2;
           const isFar = side % 2 === 1;

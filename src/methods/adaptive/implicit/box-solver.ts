@@ -168,11 +168,11 @@ export class BoxSolver {
     return { iterations: result.iterations, linearIterations, failure };
   }
 
-  /** Makes the solution the guess for another mesh. */
-  keepAsGuess(): void {
+  /** Makes the solution the guess for another mesh, whose new leaves are of the given level. */
+  keepAsGuess(level: number): void {
     this.field.reservoir.rank.stopwatch.enter('regridding');
     this.keepChanges(this.field.mesh.leafCount);
-    this.field.complete('changes');
+    this.field.complete('changes', level);
   }
 
   /** Ends the step, and gives the engine's cells and wells its result. */

@@ -1,6 +1,17 @@
 // The nodes of a time step's equations: each leaf of the mesh, and each well, at each of its own substeps.
-
+import {
+  compileKernel,
+  forRange,
+  type Integer,
+  Real,
+  read,
+  readInteger,
+  when,
+  write,
+  writeInteger,
+} from '../../../../kernels/formula/index.js';
 import { sumOf } from '../../../common/arithmetic.js';
+import { counter } from '../counting.js';
 import type { Field } from './field.js';
 
 /** Links come in three runs: across faces, from a box to the next in time, and from a well's cells to the well. */
@@ -23,11 +34,15 @@ export class Boxes {
   readonly capacity: { readonly nodes: number; readonly links: number };
   /** Those of the finest level, and so of the wells. */
   readonly mostSubsteps: number;
+  /** Each gives where its list now ends. */
+  private readonly listBoxes: (leafCount: number) => number;
+  private readonly linkFaces: (meshLinks: number) => number;
+  private readonly linkInTime: (boxCount: number, firstLink: number) => number;
 
   /** `substeps` are by level, and each divides the next. */
   constructor(
     private readonly field: Field,
-    private readonly substeps: readonly number[],
+    substeps: readonly number[],
   ) {
     const { arena, finest } = field.blocks;
     const { wells } = field.reservoir.domain.subdomain;
@@ -42,6 +57,32 @@ export class Boxes {
     this.from = arena.reserve(Int32Array, this.capacity.links);
     this.to = arena.reserve(Int32Array, this.capacity.links);
     this.faces = arena.reserve(Float64Array, 4 * most * cells);
+    const byLevel = arena.copy(Int32Array, substeps);
+    const substepsOf = (leaf: Integer): Integer => readInteger(byLevel, readInteger(field.mesh.leafLevels, leaf));
+    this.listBoxes = compileKernel(arena.memory, 'listBoxes', ['integer'], (leafCount) => {
+      const boxes = counter();
+      forRange(0, leafCount, (leaf) => {
+        writeInteger(this.firstOfLeaf, leaf, boxes.get());
+        forRange(0, substepsOf(leaf), (k) => {
+          const box = boxes.next();
+          writeInteger(this.blocks, box, readInteger(field.mesh.leaves, leaf));
+          write(this.ends, box, Real.fromInteger(k.plus(1)).over(Real.fromInteger(substepsOf(leaf))));
+        });
+      });
+      return Real.fromInteger(boxes.get());
+    });
+    this.linkFaces = compileKernel(arena.memory, 'linkFaces', ['integer'], (meshLinks) => {
+      const links = counter();
+      forRange(0, meshLinks, (link) => this.splitInTime(link, substepsOf, links.next));
+      return Real.fromInteger(links.get());
+    });
+    this.linkInTime = compileKernel(arena.memory, 'linkInTime', ['integer', 'integer'], (boxCount, firstLink) => {
+      const links = counter(firstLink);
+      forRange(0, boxCount, (box) =>
+        when(read(this.ends, box).below(1), () => this.join(links.next(), box, box.plus(1))),
+      );
+      return Real.fromInteger(links.get());
+    });
   }
 
   /** For one of the engine's cells that is a leaf. */
@@ -56,28 +97,14 @@ export class Boxes {
 
   /** Follows the field's mesh. */
   build(): void {
-    const { firstOfLeaf, from, to, ends, mostSubsteps } = this;
-    const { leafCount, leaves, leafLevels } = this.field.mesh;
+    const { from, to, mostSubsteps } = this;
+    const { leafCount, linkCount } = this.field.mesh;
     const { wells } = this.field.reservoir.domain.subdomain;
-    let count = 0;
-    for (let leaf = 0; leaf < leafCount; leaf++) {
-      firstOfLeaf[leaf] = count;
-      for (let k = 1, substeps = this.substeps[leafLevels[leaf]]; k <= substeps; k++) {
-        this.blocks[count] = leaves[leaf];
-        ends[count++] = k / substeps;
-      }
-    }
-    firstOfLeaf[leafCount] = count;
-    this.count = count;
-    this.nodeCount = count + wells.length * mostSubsteps;
-    const faces = this.linkFaces();
-    let link = faces;
-    for (let box = 0; box < count; box++) {
-      if (ends[box] === 1) continue;
-      from[link] = box;
-      to[link++] = box + 1;
-    }
-    const time = link;
+    this.count = this.firstOfLeaf[leafCount] = this.listBoxes(leafCount);
+    this.nodeCount = this.count + wells.length * mostSubsteps;
+    const faces = this.linkFaces(linkCount);
+    const time = this.linkInTime(this.count, faces);
+    let link = time;
     for (const [well, { nodeOfCell }] of wells.entries()) {
       for (const cell of nodeOfCell.values()) {
         for (let substep = 0; substep < mostSubsteps; substep++) {
@@ -90,24 +117,24 @@ export class Boxes {
   }
 
   /** Each box of the finer leaf has a flux of its own, with the box of the coarser one that lasts through it. */
-  private linkFaces(): number {
-    const { firstOfLeaf, from, to, faces, substeps } = this;
+  private splitInTime(meshLink: Integer, substepsOf: (leaf: Integer) => Integer, nextLink: () => Integer): void {
     const { mesh, blocks, reservoir } = this.field;
-    const { leaves, leafLevels } = mesh;
-    const halfGravity = reservoir.domain.subdomain.gravity / 2;
-    let count = 0;
-    for (let link = 0; link < mesh.linkCount; link++) {
-      const fine = mesh.from[link];
-      const coarse = mesh.to[link];
-      const steps = substeps[leafLevels[fine]];
-      const pace = substeps[leafLevels[coarse]] / steps;
-      for (let k = 0; k < steps; k++, count++) {
-        from[count] = firstOfLeaf[fine] + k;
-        to[count] = firstOfLeaf[coarse] + Math.floor(k * pace);
-        faces[2 * count] = mesh.transmissibility[link] / steps;
-        faces[2 * count + 1] = halfGravity * (blocks.depth[leaves[fine]] - blocks.depth[leaves[coarse]]);
-      }
-    }
-    return count;
+    const leaves = [mesh.from, mesh.to].map((ends) => readInteger(ends, meshLink));
+    const [fine, coarse] = leaves.map((leaf) => readInteger(this.firstOfLeaf, leaf));
+    const depths = leaves.map((leaf) => read(blocks.depth, readInteger(mesh.leaves, leaf)));
+    const halfHead = depths[0].minus(depths[1]).times(reservoir.domain.subdomain.gravity / 2);
+    const share = Real.fromInteger(substepsOf(leaves[0])).inverse();
+    const pace = Real.fromInteger(substepsOf(leaves[1])).times(share);
+    forRange(0, substepsOf(leaves[0]), (k) => {
+      const link = nextLink();
+      this.join(link, fine.plus(k), coarse.plus(Real.fromInteger(k).times(pace).truncated()));
+      write(this.faces, [link, 2, 0], read(mesh.transmissibility, meshLink).times(share));
+      write(this.faces, [link, 2, 1], halfHead);
+    });
+  }
+
+  private join(link: Integer, from: Integer, to: Integer): void {
+    writeInteger(this.from, link, from);
+    writeInteger(this.to, link, to);
   }
 }

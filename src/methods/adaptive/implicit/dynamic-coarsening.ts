@@ -1,5 +1,13 @@
 // A coarse pressure moves a tracked front, which says where the step will need fine cells.
-import { compileKernel, Real, read, write } from '../../../../kernels/formula/index.js';
+import {
+  compileKernel,
+  Real,
+  read,
+  readInteger,
+  when,
+  write,
+  writeInteger,
+} from '../../../../kernels/formula/index.js';
 import { LINK } from '../../../reservoir/wells/connections.js';
 import { blockAt } from '../blocks.js';
 import type { AdaptiveStep, BoxSolver } from './box-solver.js';
@@ -37,7 +45,14 @@ export function dynamicCoarsening(field: Field, solver: BoxSolver, settings: Coa
   const shock = welgeFront(fractionalFlow, driest);
   let front = emptyFront(blocks);
   const halfway = (driest + shock.water) / 2;
-  const isCrossed = new Uint8Array(blocks.count);
+  const isCrossed = blocks.arena.zeros(Uint8Array, blocks.count);
+  const flagBlocks = blocks.compileOver('flagBlocks', (block, size, level) => {
+    const [jump, water] = [flags.jump(level, block), read(values, [block, VALUE.width, VALUE.water])];
+    const isAtFront = water.below(halfway).and(jump.above(shock.water - driest));
+    const isUneven = size.above(settings.sweptSize).and(jump.above(settings.saturationJump));
+    when(level, () => writeInteger(isCrossed, block, readInteger(isCrossed, readInteger(parent, block))));
+    when(readInteger(isCrossed, block).or(isAtFront).or(isUneven), () => flags.mark(block));
+  });
 
   /** From the wells' rates at the last assembly. */
   function setSources(): void {
@@ -69,17 +84,7 @@ export function dynamicCoarsening(field: Field, solver: BoxSolver, settings: Coa
     for (const block of coarsest.blocks) {
       isCrossed[block] = Number(settings.refinesAll || moved.isSwept[block] > front.isSwept[block]);
     }
-    for (let level = 0; level + 1 < levels.length; level++) {
-      const list = levels[level].blocks;
-      const jumps = flags.measureJumps(level, list);
-      for (let k = 0; k < list.length; k++) {
-        const block = list[k];
-        if (level > 0) isCrossed[block] = isCrossed[parent[block]];
-        const isAtFront = waterOf(block) < halfway && jumps[block] > shock.water - driest;
-        const isUneven = levels[level].size > settings.sweptSize && jumps[block] > settings.saturationJump;
-        if (isCrossed[block] || isAtFront || isUneven) flags.markWithAncestors(block);
-      }
-    }
+    for (let level = 0; level + 1 < levels.length; level++) flagBlocks(levels[level].blocks, levels[level].size, level);
   }
 
   return (timeStep, share, massError) => {

@@ -62,11 +62,11 @@ export class Field {
       values: new Transfer(blocks, values, VALUE.width, { flat: [VALUE.pressure] }),
       changes: new Transfer(blocks, this.changes, 2, { flat: [VALUE.pressure] }),
     };
-    for (const block of this.rock.broken) this.flags.markWithAncestors(block);
+    for (const { level, block } of this.rock.broken) this.flags.split(level, block, 0, 0);
     for (const cell of wells.flatMap(({ nodeOfCell }) => [...nodeOfCell.values()])) {
       for (let level = sizes.length - 2, block = blockOfCell[cell]; level >= 0; level--) {
         block = blocks.parent[block];
-        this.flags.markAround(level, block, WELL_REACH);
+        this.flags.split(level, block, WELL_REACH, WELL_REACH);
       }
     }
     this.pinned = this.flags.isSplit.slice();
@@ -84,7 +84,8 @@ export class Field {
       const amount = read(physics.oldAmounts, [cell, 2, k]).over(read(domain.poreVolume, cell));
       write(values, [block, VALUE.width, VALUE.amounts + k], amount);
     })();
-    for (const level of blocks.levels.slice(1).reverse()) this.transfers.values.restrict(level.blocks);
+    for (let level = sizes.length - 2; level >= 0; level--)
+      this.transfers.values.restrict(level, blocks.levels[level].blocks);
   }
 
   /** A formula: the engine's properties at these unknowns, for a unit of reference pore volume. */
@@ -102,15 +103,15 @@ export class Field {
     this.flags.isSplit.set(this.pinned);
   }
 
-  /** Spreads the leaves' numbers to every other block. */
-  complete(name: 'values' | 'changes'): void {
+  /** Spreads the leaves' numbers to every other block, down to a level. */
+  complete(name: 'values' | 'changes', finest = this.blocks.levels.length - 1): void {
     const { mesh } = this;
     const { levels } = this.blocks;
     const transfer = this.transfers[name];
-    for (let level = levels.length - 1; level > 0; level--)
-      transfer.restrict(mesh.select(levels[level], STATUS.leaf, STATUS.split));
-    for (let level = 1; level < levels.length; level++)
-      transfer.prolong(level, mesh.select(levels[level], STATUS.absent));
+    for (let level = levels.length - 2; level >= 0; level--)
+      transfer.restrict(level, mesh.select(levels[level], STATUS.split));
+    for (let level = 0; level < finest; level++)
+      transfer.prolong(level, mesh.select(levels[level], STATUS.absent, STATUS.leaf));
     if (name === 'values') this.giveCells();
   }
 }

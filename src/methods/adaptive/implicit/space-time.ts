@@ -1,4 +1,15 @@
 // Li and Wheeler's sequential refinement: each mesh's solution flags the boxes to halve, and is the guess for the next.
+import { log } from '../../../../kernels/formula/functions.js';
+import {
+  type Integer,
+  increase,
+  maximum,
+  Real,
+  read,
+  readInteger,
+  when,
+  write,
+} from '../../../../kernels/formula/index.js';
 import { STATUS } from '../mesh.js';
 import type { AdaptiveStep, BoxSolver } from './box-solver.js';
 import type { Field } from './field.js';
@@ -6,63 +17,63 @@ import type { Field } from './field.js';
 export interface SpaceTimeSettings {
   readonly method: 'space-time';
   readonly refinements: number;
-  /** On the paper's thresholds. */
+  /** On the thresholds. */
   readonly thresholdFactor: number;
   readonly refinesAll: boolean;
 }
 
-/** Of an indicator's largest value: smaller ones have no say in its threshold. */
+/** A box that saturation varies more across, in space and time, is halved into cells. */
+const VARIATION = 0.1;
+/**
+ * On each coarser level the threshold is this much lower: halving a box there costs no more, and mends eight times the
+ * space and time. The paper halves about half the boxes of every level, in smooth rock and rough alike.
+ */
+const GRADING = 3;
+/** Of the largest residual: smaller ones have no say in the threshold. */
 const NEGLIGIBLE = 0.01;
-
-const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, value), 0);
-
-/** The arithmetic and geometric means of the values that count; infinite if none does. */
-function means(values: Float64Array): [number, number] {
-  const least = NEGLIGIBLE * largest(values);
-  let [count, sum, logarithms] = [0, 0, 0];
-  for (const value of values) {
-    if (!(value > least)) continue;
-    count++;
-    sum += value;
-    logarithms += Math.log(value);
-  }
-  return count > 0 ? [sum / count, Math.exp(logarithms / count)] : [Infinity, Infinity];
-}
+const TOTAL = { largest: 0, count: 1, logarithms: 2, width: 3 } as const;
 
 export function sequentialRefinement(field: Field, solver: BoxSolver, settings: SpaceTimeSettings): AdaptiveStep {
   const { blocks, flags, mesh, changes } = field;
-
-  /** How much saturation varies in space and in time, each against its largest. */
-  function variations(level: number, leaves: Int32Array): Float64Array {
-    const jumps = flags.measureJumps(level, leaves);
-    const [inSpace, inTime] = [new Float64Array(leaves.length), new Float64Array(leaves.length)];
-    for (let k = 0; k < leaves.length; k++) {
-      inSpace[k] = jumps[leaves[k]];
-      inTime[k] = Math.abs(changes[2 * leaves[k] + 1]);
-    }
-    const [space, time] = [largest(inSpace) || 1, largest(inTime) || 1];
-    return inSpace.map((jump, k) => Math.sqrt((jump / space) ** 2 + (inTime[k] / time) ** 2));
-  }
-
-  /** Of the first guess on the coarsest boxes, in the equation for water. */
-  const residuals = (leaves: Int32Array): Float64Array =>
-    Float64Array.from(leaves, (block) =>
-      Math.abs(solver.firstResiduals[2 * solver.boxes.firstOfLeaf[mesh.leafOf[block]]]),
-    );
+  const totals = blocks.arena.zeros(Float64Array, TOTAL.width);
+  const firstBox = (block: Integer, leavesOn = 0): Integer =>
+    readInteger(solver.boxes.firstOfLeaf, [readInteger(mesh.leafOf, block), 1, leavesOn]);
+  const flagVariations = blocks.compileOver('flagVariations', (block, threshold, level) => {
+    const substeps = Real.fromInteger(firstBox(block, 1).minus(firstBox(block)));
+    const parts = [flags.jump(level, block), read(changes, [block, 2, 1]).over(substeps)];
+    const square = Real.sum(parts.map((part) => part.times(part)));
+    when(square.below(threshold.times(threshold)).not(), () => flags.mark(block));
+  });
+  // Of the first guess, in the equation for water.
+  const residualOf = (block: Integer): Real => read(solver.firstResiduals, [firstBox(block), 2, 0]).magnitude();
+  const findLargest = blocks.compileOver('largestResidual', (block) =>
+    write(totals, TOTAL.largest, maximum(read(totals, TOTAL.largest), residualOf(block))),
+  );
+  const sumLogarithms = blocks.compileOver('sumLogarithms', (block, least) =>
+    when(residualOf(block).above(least), () => {
+      increase(totals, TOTAL.count, Real.of(1));
+      increase(totals, TOTAL.logarithms, log(residualOf(block)));
+    }),
+  );
+  const flagResiduals = blocks.compileOver('flagResiduals', (block, threshold) =>
+    when(residualOf(block).above(threshold), () => flags.mark(block)),
+  );
 
   function flag(level: number): void {
+    const { thresholdFactor, refinements, refinesAll } = settings;
     const leaves = mesh.select(blocks.levels[level], STATUS.leaf);
-    const variation = variations(level, leaves);
-    const [mean, geometricMean] = means(variation);
-    const threshold = (settings.thresholdFactor * (mean + geometricMean)) / 2;
-    for (let k = 0; k < leaves.length; k++) {
-      if (variation[k] >= threshold || settings.refinesAll) flags.markWithAncestors(leaves[k]);
-    }
+    flagVariations(
+      leaves,
+      refinesAll ? 0 : (thresholdFactor * VARIATION) / GRADING ** (refinements - 1 - level),
+      level,
+    );
     // On finer meshes the guess is interpolated from a solution, and its residuals no longer show the front.
     if (level > 0) return;
-    const residual = residuals(leaves);
-    const residualThreshold = settings.thresholdFactor * means(residual)[1];
-    for (let k = 0; k < leaves.length; k++) if (residual[k] >= residualThreshold) flags.markWithAncestors(leaves[k]);
+    totals.fill(0);
+    findLargest(leaves);
+    sumLogarithms(leaves, NEGLIGIBLE * totals[TOTAL.largest]);
+    const geometricMean = Math.exp(totals[TOTAL.logarithms] / totals[TOTAL.count]);
+    if (totals[TOTAL.count] > 0) flagResiduals(leaves, thresholdFactor * geometricMean);
   }
 
   return (timeStep, share, massError) => {
@@ -75,7 +86,7 @@ export function sequentialRefinement(field: Field, solver: BoxSolver, settings: 
       effort.linearIterations += outcome.linearIterations;
       effort.iterations += outcome.iterations;
       if (isLast || outcome.failure) return { ...outcome, ...effort, pace: outcome.iterations };
-      solver.keepAsGuess();
+      solver.keepAsGuess(level + 1);
       flag(level);
     }
   };

@@ -9,17 +9,22 @@ import {
   forRange,
   type Integer,
   increase,
+  integerVariable,
   Real,
   read,
   readInteger,
   realVariable,
+  repeatWhile,
+  when,
   write,
+  writeInteger,
 } from '../../../../kernels/formula/index.js';
 import { ConvergenceError } from '../../../common/convergence-error.js';
 import { solverFactory } from '../../../linear/configure.js';
 import type { LinearSolverOptions } from '../../../linear/options.js';
 import { sumOverRanks } from '../../../parallel/collectives.js';
 import type { Rank } from '../../../parallel/rank.js';
+import { counter, either, lesser } from '../counting.js';
 import type { Mesh } from '../mesh.js';
 import { SharedSystem } from '../shared-system.js';
 
@@ -45,6 +50,7 @@ export class CompositePressure {
   private pairCount = 0;
   /** By link, its place in `flows`. */
   private readonly places: Int32Array;
+  private readonly findPairs: (links: number) => number;
   private readonly findFlows: (links: number, pairs: number) => void;
   private readonly assemble: (owned: number, links: number) => number;
   private readonly correct: (leaves: number) => void;
@@ -69,6 +75,11 @@ export class CompositePressure {
     this.linkFlows = arena.reserve(Float64Array, mesh.from.length);
     this.pairs = arena.reserve(Int32Array, 2 * mesh.from.length);
     this.places = arena.reserve(Int32Array, mesh.from.length);
+    this.findPairs = compileKernel(memory, 'pairLinks', ['integer'], (links) => {
+      const pairs = counter();
+      forRange(0, links, (link) => this.placeLink(link, pairs.next));
+      return Real.fromInteger(pairs.get());
+    });
     this.findFlows = compileKernel(memory, 'compositeFlows', ['integer', 'integer'], (links, pairs) => {
       forRange(0, links, (link) => this.driveLink(link));
       forRange(0, pairs, (pair) => this.drivePair(pair));
@@ -85,27 +96,9 @@ export class CompositePressure {
 
   /** Collective. Follows the mesh, in which neighbours differ by a level at most. */
   reshape(): void {
-    const { mesh, pairs, places } = this;
-    const { from, to, sides, leaves, leafLevels, linkCount } = mesh;
-    const { parent } = mesh.blocks;
-    const strides = mesh.blocks.levels.map(({ stride }) => stride);
-    this.system.reshape(mesh.leafCount, from.subarray(0, linkCount), to.subarray(0, linkCount));
-    this.pairCount = 0;
-    for (let link = 0; link < linkCount; link++) {
-      const [leaf, axis] = [from[link], sides[link] >> 1];
-      places[link] = 2 * (leaves[leaf] + (sides[link] & 1) * (axis ? strides[leafLevels[leaf]] : 1)) + axis;
-      if (leafLevels[leaf] === leafLevels[to[link]]) continue;
-      const along = leaves[leaf] + (axis ? 1 : strides[leafLevels[leaf]]);
-      if (parent[along] !== parent[leaves[leaf]]) continue;
-      // Links are in the order of their first leaves, and a leaf has at most four.
-      const sibling = mesh.leafOf[along];
-      let [second, between] = [link + 1, Math.max(0, link - 3)];
-      while (from[second] !== sibling || to[second] !== to[link]) second++;
-      while (from[between] !== leaf || to[between] !== sibling) between++;
-      pairs[3 * this.pairCount] = link;
-      pairs[3 * this.pairCount + 1] = second;
-      pairs[3 * this.pairCount++ + 2] = between;
-    }
+    const { from, to, leafCount, linkCount } = this.mesh;
+    this.system.reshape(leafCount, from.subarray(0, linkCount), to.subarray(0, linkCount));
+    this.pairCount = this.findPairs(linkCount);
   }
 
   /** Collective. Until the norm of the cells' imbalances is below `tolerance`. Returns the iterations. */
@@ -120,6 +113,37 @@ export class CompositePressure {
     this.correct(mesh.leafCount);
     this.findFlows(mesh.linkCount, this.pairCount);
     return iterations;
+  }
+
+  private placeLink(link: Integer, nextPair: () => Integer): void {
+    const { from, to, sides, leaves, leafLevels, leafOf, blocks } = this.mesh;
+    const [leaf, other, side] = [from, to, sides].map((list) => readInteger(list, link));
+    const [block, level, axis] = [readInteger(leaves, leaf), readInteger(leafLevels, leaf), side.shiftedRight(1)];
+    const { stride } = blocks.shapeOf(level);
+    writeInteger(
+      this.places,
+      link,
+      block
+        .plus(side.and(1).times(either(axis, stride, 1)))
+        .times(2)
+        .plus(axis),
+    );
+    const along = block.plus(either(axis, 1, stride));
+    const isSibling = readInteger(blocks.parent, along).equals(readInteger(blocks.parent, block));
+    when(readInteger(leafLevels, other).below(level).and(isSibling), () => {
+      const search = (start: Integer, first: Integer, second: Integer): Integer => {
+        const at = integerVariable(start);
+        repeatWhile(
+          () => readInteger(from, at.get()).equals(first).and(readInteger(to, at.get()).equals(second)).not(),
+          () => at.set(at.get().plus(1)),
+        );
+        return at.get();
+      };
+      // Links are in the order of their first leaves, and a leaf has at most four.
+      const [sibling, pair] = [readInteger(leafOf, along), nextPair()];
+      const links = [link, search(link, sibling, other), search(link.minus(lesser(link, 3)), leaf, sibling)];
+      for (const [k, each] of links.entries()) writeInteger(this.pairs, [pair, 3, k], each);
+    });
   }
 
   private keepFlow(link: Integer, flow: Real): void {

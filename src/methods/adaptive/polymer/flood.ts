@@ -1,5 +1,5 @@
 // Hornung and Trangenstein's adaptive polymer flood. Every rank holds all the levels, and they share the fluxes and the pressure.
-
+import { read, when } from '../../../../kernels/formula/index.js';
 import { sumOf } from '../../../common/arithmetic.js';
 import type { Rank } from '../../../parallel/rank.js';
 import { Blocks } from '../blocks.js';
@@ -16,7 +16,7 @@ import { Transport } from './transport.js';
 
 const COURANT_NUMBER = 0.9;
 /** Of the bound on all waves: a front is a chord of the flux, and so is slower than its steepest tangent. */
-const SHOCK_SHARE = 0.5;
+const SHOCK_SHARE = 0.7;
 
 /** Collective. */
 export async function runFlood(rank: Rank, flood: PolymerFlood): Promise<FloodResult> {
@@ -25,12 +25,9 @@ export async function runFlood(rank: Rank, flood: PolymerFlood): Promise<FloodRe
   const blocks = new Blocks(rank.arena, sheetOf(section), sizes);
   const rock = new UpscaledRock(rank, blocks);
   const mesh = new Mesh(blocks, rock);
-  const patches = new Patches(blocks, mesh);
   const pressure = await CompositePressure.create(rank, mesh);
   const pressures = new Transfer(blocks, pressure.pressure, 1);
   const arrays = transportArrays(flood, blocks, rock, pressure.flows);
-  const transport = new Transport(flood, mesh, patches, arrays, rank.communicator);
-  const flow = new Flow(flood, mesh, patches, pressure, arrays);
   const scales = [
     Math.max(initial.saturation, injected.saturation),
     Math.max(initial.concentration, injected.concentration),
@@ -40,39 +37,45 @@ export async function runFlood(rank: Rank, flood: PolymerFlood): Promise<FloodRe
     arrays.states,
     scales.map((scale) => (scale > 0 ? 1 / scale : 0)),
   );
+  const patches = new Patches(blocks, mesh, flags);
+  const transport = new Transport(flood, mesh, patches, arrays, rank.communicator);
+  const flow = new Flow(flood, mesh, patches, pressure, arrays);
+  const flagFronts = blocks.compileOver('flagFronts', (cell, interval, level) =>
+    when(flags.bend(level, cell).above(flood.jump), () => {
+      const travel = [0, 1, 2, 3].map((side) => read(flow.speeds, [cell, 4, side]).times(interval.times(SHOCK_SHARE)));
+      flags.markAround(
+        level,
+        cell,
+        travel.map((cells) => cells.plus(0.5).truncated()),
+      );
+    }),
+  );
   const { levels, finest } = blocks;
   let linearIterations = 0;
 
   function restrictPressures(): void {
-    for (let level = refinements; level > 0; level--) pressures.restrict(patches.levels[level].active);
+    for (let level = refinements - 1; level >= 0; level--) pressures.restrict(level, patches.levels[level].covered);
   }
 
-  function fill(level: number, cells: Int32Array): void {
-    transport.fill(level, cells);
-    pressures.prolong(level, cells);
+  function fill(level: number, parents: Int32Array): void {
+    transport.fill(level, parents);
+    pressures.prolong(level, parents);
   }
 
-  /** Tags the fronts, with a buffer as wide as they can move in `interval`, and the inlet while a front may lie on it. */
+  /** Tags the fronts, with a buffer to where they can move in `interval`, and the inlet while a front may lie on it. */
   function regrid(interval: number, isStart: boolean): void {
     flags.clear();
     for (let level = 0; level < refinements; level++) {
-      const { active } = patches.levels[level];
-      const jumps = flags.measureJumps(level, active);
-      const reach = (cell: number, axis: number): number =>
-        Math.ceil(flow.speeds[2 * cell + axis] * interval * SHOCK_SHARE);
-      for (let k = 0; k < active.length; k++) {
-        const cell = active[k];
-        if (jumps[cell] > flood.jump) flags.markAround(level, cell, reach(cell, 0), reach(cell, 1));
-      }
-      if (isStart) flags.markAround(level, levels[level].origin, pressureEvery * 2 ** level, levels[level].ny);
+      flagFronts(patches.levels[level].active, interval, level);
+      if (isStart) flags.split(level, levels[level].origin, pressureEvery * 2 ** level, levels[level].ny);
     }
     restrictPressures();
-    if (!patches.regrid(flags)) return;
-    for (let level = 1; level <= refinements; level++) {
-      const { fresh, ghosts } = patches.levels[level];
-      fill(level, fresh);
-      fill(level, ghosts);
+    if (!patches.regrid()) return;
+    for (const [level, { newlyCovered, bordering }] of patches.levels.entries()) {
+      fill(level, newlyCovered);
+      fill(level, bordering);
     }
+    transport.settle();
     pressure.reshape();
   }
 
@@ -84,7 +87,9 @@ export async function runFlood(rank: Rank, flood: PolymerFlood): Promise<FloodRe
   function frameAt(time: number): FloodFrame {
     const count = finest.blocks.length;
     restrictPressures();
-    for (let level = 1; level <= refinements; level++) fill(level, mesh.select(levels[level], STATUS.absent));
+    for (let level = 0; level < refinements; level++)
+      fill(level, mesh.select(levels[level], STATUS.absent, STATUS.leaf));
+    transport.findStates(finest.blocks);
     const [saturation, concentration, cellPressures] = [0, 1, 2].map(() => new Float64Array(count));
     const level = new Uint8Array(count);
     for (let cell = 0; cell < count; cell++) {

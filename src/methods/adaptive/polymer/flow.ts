@@ -41,7 +41,7 @@ function fastestWaves(memory: WebAssembly.Memory, { fluids, initial, injected }:
 }
 
 export class Flow {
-  /** By active block and axis: the most of its own widths that a wave can cross in a second. */
+  /** By active block and side: the most of its own widths that a wave can go that way in a second. */
   readonly speeds: Float64Array;
   /** From the injector's top cell to the producer's top. */
   pressureDrop = 0;
@@ -60,7 +60,7 @@ export class Flow {
     const { fluids, gravity } = flood;
     const { flows } = pressure;
     const waves = fastestWaves(blocks.arena.memory, flood);
-    this.speeds = blocks.arena.zeros(Float64Array, 2 * blocks.count);
+    this.speeds = blocks.arena.zeros(Float64Array, 4 * blocks.count);
     this.fastest = blocks.arena.zeros(Float64Array, 1);
     this.findMobilities = blocks.compileOver('findMobilities', (block) => {
       const state = [read(states, [block, 2, 0]), read(states, [block, 2, 1])] as const;
@@ -103,13 +103,14 @@ export class Flow {
           }
         }),
         findSpeeds: blocks.compileOver('findSpeeds', (cell) => {
-          for (const axis of PAIR) {
+          for (let side = 0; side < 4; side++) {
+            const [axis, sign] = [side >> 1, 2 * (side % 2) - 1];
             const [near, far] = [cell, cell.plus(steps[axis])].map((face) => {
               const pull = axis === 0 ? Real.of(0) : read(buoyancy, face).magnitude();
-              return flowAt(face, axis).magnitude().times(waves[0]).plus(pull.times(waves[1]));
+              return maximum(flowAt(face, axis).times(sign * waves[0]), 0).plus(pull.times(waves[1]));
             });
             const speed = maximum(near, far).times(read(inverseVolume, cell));
-            write(this.speeds, [cell, 2, axis], speed);
+            write(this.speeds, [cell, 4, side], speed);
             write(this.fastest, 0, maximum(read(this.fastest, 0), speed));
           }
         }),

@@ -12,7 +12,7 @@ import {
 } from '../../../../kernels/formula/index.js';
 import { type Communicator, wordsOf } from '../../../parallel/communicator.js';
 import { lowerBound } from '../../../parallel/halo.js';
-import type { Blocks, Level } from '../blocks.js';
+import type { Blocks, Level, ListKernel } from '../blocks.js';
 import { evenCuts } from '../shared-system.js';
 import { minmod } from '../transfer.js';
 import type { PolymerFlood } from './description.js';
@@ -23,6 +23,8 @@ const PAIR = [0, 1];
 const DRY = 1e-6;
 /** With fewer cells than this for each, ranks lose more by meeting than they save. */
 const CELLS_PER_RANK = 1000;
+/** The second pass follows the first this closely, and so finds its cells in the cache. */
+const CELLS_PER_BATCH = 512;
 
 /** By block. What belongs to a face is kept by the block on its far side, for each axis. */
 export interface TransportArrays {
@@ -41,12 +43,10 @@ export interface TransportArrays {
   readonly packed: Float64Array;
 }
 
-type ListKernel = (list: Int32Array, timeStep?: number) => void;
-
 export class Godunov {
-  private readonly trace: ListKernel;
-  private readonly solveFaces: ListKernel;
-  private readonly crossCorners: ListKernel;
+  /** Each ends with the rates through a cell's near faces. */
+  private readonly predict: ListKernel;
+  private readonly correct: ListKernel;
   private readonly copies?: Record<'pack' | 'unpack', (list: number, start: number, end: number) => void>;
   private readonly range: [number, number];
 
@@ -59,14 +59,13 @@ export class Godunov {
   ) {
     const { rates, packed } = arrays;
     this.range = concentrationRange(flood.initial, flood.injected);
-    this.trace = blocks.compileOver('traceToSides', (cell, timeStep) => this.traceFormula(cell, timeStep));
-    this.crossCorners = blocks.compileOver('crossCorners', (cell, timeStep) => this.cornersFormula(cell, timeStep));
-    this.solveFaces = blocks.compileOver('solveFaces', (cell) => {
-      for (const axis of PAIR) {
-        const [near, far] = [this.sideOf(cell.minus(this.step(axis)), 2 * axis + 1), this.sideOf(cell, 2 * axis)];
-        const flux = riemannFlux(flood.fluids, near, far, ...this.face(cell, axis));
-        for (const k of PAIR) write(rates, [cell, 4, 2 * axis + k], flux[k]);
-      }
+    this.predict = blocks.compileOver('predictRates', (cell, timeStep) => {
+      this.traceFormula(cell, timeStep);
+      this.facesFormula(cell);
+    });
+    this.correct = blocks.compileOver('correctRates', (cell, timeStep) => {
+      this.cornersFormula(cell, timeStep);
+      this.facesFormula(cell);
     });
     if (communicator.size === 1) return;
     const [pack, unpack] = [true, false].map((packs) =>
@@ -87,14 +86,14 @@ export class Godunov {
   findRates(near: Int32Array, timeStep: number): void {
     const { communicator, copies } = this;
     if (!copies || near.length < CELLS_PER_RANK * communicator.size) {
-      this.findShare(near, near, timeStep);
+      this.sweep(near, timeStep);
       return;
     }
     const cuts = evenCuts(near.length, communicator.size);
     const [start, end] = cuts.subarray(communicator.rank);
     const reach = 2 * this.level.stride + 2;
     const around = near.subarray(lowerBound(near, near[start] - reach), lowerBound(near, near[end - 1] + reach));
-    this.findShare(near.subarray(start, end), around, timeStep);
+    this.sweep(around, timeStep);
     const { packed } = this.arrays;
     copies.pack(near.byteOffset / 4, start, end);
     const starts = cuts.map((cut) => 8 * cut);
@@ -103,11 +102,15 @@ export class Godunov {
     copies.unpack(near.byteOffset / 4, end, near.length);
   }
 
-  private findShare(share: Int32Array, around: Int32Array, timeStep: number): void {
-    this.trace(around, timeStep);
-    this.solveFaces(around);
-    this.crossCorners(around, timeStep);
-    this.solveFaces(share);
+  /** A cell is corrected once the cell below it has been predicted. */
+  private sweep(cells: Int32Array, timeStep: number): void {
+    for (let start = 0, corrected = 0; start < cells.length; start += CELLS_PER_BATCH) {
+      const end = start + CELLS_PER_BATCH;
+      const ready = end < cells.length ? lowerBound(cells, cells[end] - this.level.stride) : end;
+      this.predict(cells.subarray(start, end), timeStep);
+      this.correct(cells.subarray(corrected, ready), timeStep);
+      corrected = ready;
+    }
   }
 
   private step(axis: number): number {
@@ -132,6 +135,14 @@ export class Godunov {
   private setSide(cell: Integer, side: number, [saturation, concentration]: readonly Real[]): void {
     write(this.arrays.sides, [cell, 10, 2 * side], clamp(saturation, 0, 1));
     write(this.arrays.sides, [cell, 10, 2 * side + 1], clamp(concentration, ...this.range));
+  }
+
+  private facesFormula(cell: Integer): void {
+    for (const axis of PAIR) {
+      const [near, far] = [this.sideOf(cell.minus(this.step(axis)), 2 * axis + 1), this.sideOf(cell, 2 * axis)];
+      const flux = riemannFlux(this.flood.fluids, near, far, ...this.face(cell, axis));
+      for (const k of PAIR) write(this.arrays.rates, [cell, 4, 2 * axis + k], flux[k]);
+    }
   }
 
   /** Each side's state after half a step of the waves along its own axis. */

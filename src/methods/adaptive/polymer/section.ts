@@ -1,3 +1,4 @@
+import { read, when, write } from '../../../../kernels/formula/index.js';
 import type { Blocks, Sheet } from '../blocks.js';
 import type { UpscaledRock } from '../upscaling.js';
 import type { PolymerFlood, Section } from './description.js';
@@ -19,21 +20,23 @@ export function sheetOf({ nx, ny, cellSize: [dx, dz, width], porosity, permeabil
 
 export function transportArrays(
   { fluids, gravity }: PolymerFlood,
-  { arena, count, levels, poreVolume, depth }: Blocks,
+  blocks: Blocks,
   rock: UpscaledRock,
   flows: Float64Array,
 ): TransportArrays {
+  const { arena, count, levels, poreVolume, depth } = blocks;
   const [states, buoyancy, inverseVolume, rates, sides] = [2, 1, 1, 4, 10].map((width) =>
     arena.zeros(Float64Array, width * count),
   );
   const weight = (fluids.waterDensity - fluids.oilDensity) * gravity;
-  for (const { blocks, stride } of levels) {
-    for (const block of blocks) {
-      const above = block - stride;
-      inverseVolume[block] = 1 / poreVolume[block];
-      if (poreVolume[above] > 0)
-        buoyancy[block] = rock.transmissibility(block, 2, above) * weight * (depth[block] - depth[above]);
-    }
-  }
+  const describe = blocks.compileOver('describeBlocks', (block, _, level) => {
+    const above = block.minus(blocks.shapeOf(level).stride);
+    write(inverseVolume, block, read(poreVolume, block).inverse());
+    when(read(poreVolume, above).above(0), () => {
+      const head = read(depth, block).minus(read(depth, above)).times(weight);
+      write(buoyancy, block, rock.transmissibility(block, 2, above).times(head));
+    });
+  });
+  for (const [level, shape] of levels.entries()) describe(shape.blocks, 0, level);
   return { states, flows, buoyancy, inverseVolume, rates, sides, packed: arena.reserve(Float64Array, 4 * count) };
 }

@@ -12,7 +12,7 @@ import {
   write,
 } from '../../../../kernels/formula/index.js';
 import type { Communicator } from '../../../parallel/communicator.js';
-import { blockAt, PADDING } from '../blocks.js';
+import { blockAt, type ListKernel, PADDING } from '../blocks.js';
 import { type Mesh, STATUS } from '../mesh.js';
 import { Transfer } from '../transfer.js';
 import type { PolymerFlood } from './description.js';
@@ -21,8 +21,6 @@ import { Godunov, type TransportArrays } from './godunov.js';
 import type { Patches } from './patches.js';
 
 const PAIR = [0, 1];
-
-type ListKernel = (list: Int32Array, given?: number) => void;
 
 interface LevelKernels {
   readonly godunov: Godunov;
@@ -41,9 +39,9 @@ export class Transport {
   readonly injected = [0, 0];
   readonly produced = [0, 0];
   cellUpdates = 0;
+  readonly findStates: ListKernel;
   private readonly transfer: Transfer;
   private readonly levels: LevelKernels[];
-  private readonly findStates: ListKernel;
   private readonly remember: ListKernel;
   private readonly reflux: ListKernel;
 
@@ -130,17 +128,16 @@ export class Transport {
     this.setInitialState(flood);
   }
 
-  /** Collective. `stableSteps` are by level, and `lag` is the share of the coarser level's step that is still to come. */
-  advance(timeStep: number, stableSteps: readonly number[], level = 0, lag = 0): void {
-    const { active, near, ghosts, interfaces } = this.patches.levels[level];
+  /** Collective. `stableSteps` are by level. The level's ghosts must hold their amounts. */
+  advance(timeStep: number, stableSteps: readonly number[], level = 0): void {
+    const { active, near, ghosts, covered, bordering, interfaces } = this.patches.levels[level];
     const { godunov, update, noteFine, edges } = this.levels[level];
     const finer = this.patches.levels[level + 1];
-    if (level > 0) this.transfer.prolong(level, ghosts, lag);
     this.findStates(active);
     this.findStates(ghosts);
     for (const [cells, copy] of edges) copy(cells);
     godunov.findRates(near, timeStep);
-    const isCovered = finer?.active.length > 0;
+    const isCovered = covered.length > 0;
     if (isCovered) this.remember(near);
     update(active, timeStep);
     noteFine(interfaces, timeStep);
@@ -149,22 +146,25 @@ export class Transport {
     if (!isCovered) return;
     this.levels[level + 1].noteCoarse(finer.interfaces, timeStep);
     const count = Math.ceil(timeStep / stableSteps[level + 1] - 1e-9);
-    for (let step = 0; step < count; step++) this.advance(timeStep / count, stableSteps, level + 1, 1 - step / count);
+    for (let step = 0; step < count; step++) {
+      this.transfer.prolong(level, bordering, 1 - step / count);
+      this.advance(timeStep / count, stableSteps, level + 1);
+    }
     this.reflux(finer.interfaces);
-    this.transfer.restrict(finer.active);
+    this.transfer.restrict(level, covered);
   }
 
-  /** Fills some of a level's cells from the coarser one, when all levels are at one time. */
-  fill(level: number, cells: Int32Array): void {
-    if (level > 0) this.transfer.prolong(level, cells);
-    this.findStates(cells);
+  /** Fills the children of some of a level's cells, when all levels are at one time. */
+  fill(level: number, parents: Int32Array): void {
+    this.transfer.prolong(level, parents);
   }
 
-  /** After a step, brings the active cells' states up to date, and the ghosts'. */
+  /** Brings the states of the active cells and the ghosts up to date. */
   settle(): void {
-    for (const [level, { active, ghosts }] of this.patches.levels.entries()) {
+    for (const [level, { active, ghosts, bordering }] of this.patches.levels.entries()) {
+      this.fill(level, bordering);
       this.findStates(active);
-      this.fill(level, ghosts);
+      this.findStates(ghosts);
     }
   }
 
