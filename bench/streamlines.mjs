@@ -1,5 +1,6 @@
 // Streamlines against the fully implicit method: `npm run bench -- streamlines [gas] [water] [threads] [CASE.DATA]`.
-// `water` and `threads` take the deck, a waterflood such as SPE10K; `gas` is an invented flood of 100,000 cells.
+// `gas` is an invented flood of 100,000 cells, and `water` takes the deck, a waterflood such as SPE10K. `threads` times
+// the transport of the deck, or else of the gas flood, on one thread and on two.
 import fs from 'node:fs';
 import path from 'node:path';
 import { runCase, runDeck } from '../dist/src/index.js';
@@ -14,52 +15,54 @@ const waterflood = words.find((word) => !PARTS.includes(word));
 
 const oil = ({ summary }) => summary.get('FOPT').values.at(-1);
 
-function finished(result) {
-  if (result.statistics.failure) throw new Error(result.statistics.failure);
+function finished(title, deck, result) {
+  const { failure, seconds, massBalanceError, cells } = result.statistics;
+  if (failure) throw new Error(failure);
+  const figures = `${rounded(seconds.total, 1)} s, oil ${oil(result).toPrecision(5)}, mass error ${massBalanceError.toPrecision(1)}`;
+  console.log(`${path.basename(deck)}, ${cells} cells, ${title}: ${figures}`);
   return result;
 }
 
-const byStreamlines = async (deck, threads) =>
-  finished((await runCase({ kind: 'sequential', deck, transport: { method: 'streamlines' } }, { threads })).deck);
+const runs = new Map();
+
+async function byStreamlines(deck, threads) {
+  const key = `${threads} ${deck}`;
+  if (!runs.has(key)) {
+    const result = await runCase({ kind: 'sequential', deck, transport: { method: 'streamlines' } }, { threads });
+    runs.set(key, finished(`streamlines on ${threads}`, deck, result.deck));
+  }
+  return runs.get(key);
+}
 
 async function race(deck) {
   const lines = await byStreamlines(deck, 2);
-  const implicit = finished(await runDeck(deck, { threads: 2 }));
-  const [own, peer] = [lines, implicit].map(({ statistics }) => statistics.seconds.total);
-  console.table([
-    {
-      deck: path.basename(deck),
-      cells: lines.statistics.cells,
-      seconds: rounded(own, 1),
-      'fully implicit': rounded(peer, 1),
-      'times as fast': rounded(peer / own),
-      'oil differs, %': rounded(100 * (oil(lines) / oil(implicit) - 1)),
-      'mass error, %': rounded(100 * lines.statistics.massBalanceError),
-    },
-  ]);
-  return lines;
+  const implicit = finished('fully implicit on 2', deck, await runDeck(deck, { threads: 2 }));
+  console.table({
+    'times as fast': rounded(implicit.statistics.seconds.total / lines.statistics.seconds.total),
+    'oil differs, %': rounded(100 * (oil(lines) / oil(implicit) - 1)),
+    'mass error, %': rounded(100 * lines.statistics.massBalanceError, 4),
+  });
 }
 
-async function compareThreads(deck, two) {
-  const runs = [await byStreamlines(deck, 1), two ?? (await byStreamlines(deck, 2))];
+async function compareThreads(deck) {
+  const both = [await byStreamlines(deck, 1), await byStreamlines(deck, 2)];
   const rows = [['transport'], ['transport', 'mapping', 'segregation']].map((phases) => {
-    const [one, both] = runs.map(({ statistics }) => phases.reduce((sum, phase) => sum + statistics.seconds[phase], 0));
+    const [one, two] = both.map(({ statistics }) => phases.reduce((sum, phase) => sum + statistics.seconds[phase], 0));
     return {
       phases: phases.join(', '),
       '1 thread': rounded(one),
-      '2 threads': rounded(both),
-      'times as fast': rounded(one / both),
+      '2 threads': rounded(two),
+      'times as fast': rounded(one / two),
     };
   });
   console.table(rows);
 }
 
-if (parts.includes('gas')) {
-  const deck = path.join(scratchDirectory(), 'GASFLOOD.DATA');
-  fs.writeFileSync(deck, gasFlood([100, 100, 10]));
-  await race(deck);
+const gas = path.join(scratchDirectory(), 'GASFLOOD.DATA');
+fs.writeFileSync(gas, gasFlood([100, 100, 10]));
+if (parts.includes('gas')) await race(gas);
+if (parts.includes('water')) {
+  if (waterflood) await race(waterflood);
+  else console.log('Skipped: the waterflood needs a deck, such as SPE10K.');
 }
-if (waterflood) {
-  const two = parts.includes('water') ? await race(waterflood) : undefined;
-  if (parts.includes('threads')) await compareThreads(waterflood, two);
-} else if (parts.some((part) => part !== 'gas')) console.log('Skipped: the waterflood needs a deck, such as SPE10K.');
+if (parts.includes('threads')) await compareThreads(waterflood ?? gas);

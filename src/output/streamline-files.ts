@@ -10,13 +10,15 @@ import { writePieces } from './output-file.js';
 import { protectInputs } from './protect-inputs.js';
 import { unstructuredGrid } from './vtk-series.js';
 
-/** NAME.allocation.csv and NAME.streamlines.vtu. */
+/** NAME.allocation.csv, NAME.corrections.csv and NAME.streamlines.vtu. */
 export class StreamlineFiles {
   private readonly paths: string[];
   private deck?: DeckCase;
 
   constructor(directory: string, { name, files }: CaseContext) {
-    this.paths = ['allocation.csv', 'streamlines.vtu'].map((ending) => join(directory, `${name}.${ending}`));
+    this.paths = ['allocation.csv', 'corrections.csv', 'streamlines.vtu'].map((ending) =>
+      join(directory, `${name}.${ending}`),
+    );
     protectInputs(files, this.paths);
   }
 
@@ -26,10 +28,11 @@ export class StreamlineFiles {
   }
 
   write(results: unknown): void {
-    const { allocations, lines } = results as StreamlineResults;
+    const { allocations, corrections, lines } = results as StreamlineResults;
     const deck = this.deck as DeckCase;
     writePieces(this.paths[0], [allocationTable(deck, allocations)]);
-    writePieces(this.paths[1], drawing(deck, lines));
+    writePieces(this.paths[1], [correctionTable(deck, corrections)]);
+    writePieces(this.paths[2], drawing(deck, lines));
   }
 }
 
@@ -57,6 +60,11 @@ function allocationTable({ model, units }: DeckCase, allocations: readonly Alloc
     'share of injector',
   ];
   return [headings, ...rows].map(csvLine).join('');
+}
+
+function correctionTable({ units: { time } }: DeckCase, corrections: StreamlineResults['corrections']): string {
+  const rows = corrections.map(([end, share]) => [end / time.toSI, Number(share.toPrecision(3))]);
+  return [[`time (${time.label})`, 'correction over the flow through wells'], ...rows].map(csvLine).join('');
 }
 
 /** The x, y and height of a point of a cell's unit cube. */

@@ -6,6 +6,7 @@ import { gasFlood } from '../../bench/gas-flood.mjs';
 import { compileKernel, Real, write } from '../../dist/kernels/formula/index.js';
 import { runCase, runDeck } from '../../dist/src/index.js';
 import { crossCell } from '../../dist/src/methods/sequential/pollock.js';
+import { StrideController } from '../../dist/src/methods/sequential/stride-controller.js';
 import { krigingWeights } from '../../dist/src/methods/streamlines/kriging.js';
 import { createRank } from '../../dist/src/parallel/rank.js';
 import { refusal, writeFiles } from '../cases/support.js';
@@ -112,7 +113,7 @@ test('a layered flood follows the fully implicit run, whichever thread takes a b
   ]);
   expect(second.summary).toEqual(first.summary);
   expect(Math.abs(last(first, 'FOPT') / last(implicit, 'FOPT') - 1)).toBeLessThan(0.05);
-  expect(first.statistics.massBalanceError).toBeLessThan(0.01);
+  expect(first.statistics.massBalanceError).toBeLessThan(0.001);
   const text = (ending) => {
     const name = fs.readdirSync(outputDirectory, { recursive: true }).find((file) => file.endsWith(ending));
     return fs.readFileSync(path.join(outputDirectory, name), 'latin1');
@@ -124,8 +125,62 @@ test('a layered flood follows the fully implicit run, whichever thread takes a b
     .map((row) => row.split(','));
   expect(rows.map((row) => row.slice(0, 3).join())).toEqual(["800,A,'=P", "800,B,'=P"]);
   expect(Math.abs(rows[0][4] - 0.25)).toBeLessThan(0.04);
+  const corrections = text('corrections.csv').trim().split('\n').slice(1);
+  expect(corrections.length).toBeLessThan(first.reportSteps.length);
+  for (const row of corrections) expect(Number(row.split(',')[1])).toBeLessThan(0.1);
   expect(text('streamlines.vtu')).toMatch(/NumberOfCells="200"/);
   expect(text('0020.vtu')).toMatch(/Name="TOF"/);
+});
+
+test('strides end at reports, within their caps, and wherever a well changes', () => {
+  const report = fc.record({
+    days: fc.integer({ min: 1, max: 60 }),
+    isChanged: fc.integer({ min: 0, max: 5 }).map((n) => n === 0),
+    cap: fc.constantFrom(undefined, undefined, 50 * DAY),
+  });
+  let passedOver = 0;
+  const property = fc.property(fc.array(report, { minLength: 1, maxLength: 30 }), (reports) => {
+    let [endTime, wells] = [0, [{}]];
+    const steps = reports.map(({ days, isChanged, cap }) => {
+      [endTime, wells] = [endTime + days * DAY, isChanged ? [{}] : wells];
+      return { endTime, wells, longestTimeStep: cap };
+    });
+    const controller = new StrideController(steps, 3);
+    const still = { iterations: 1, change: { meanSaturation: 0, meanPressure: 0 }, averagePressure: 1, wells: [] };
+    let [time, solved, length] = [0, 0, 0];
+    for (const [k, step] of steps.entries()) {
+      if (step.wells !== steps[k - 1]?.wells) expect(solved).toBeCloseTo(time, 3);
+      controller.beginReportStep(step, steps[k - 1]);
+      for (let remaining = step.endTime - time; remaining > 0; ) {
+        const timeStep = controller.next(step, remaining, false);
+        const ahead = controller.timeToSolve(timeStep);
+        if (ahead > 0) expect(solved).toBeCloseTo(time, 3);
+        [solved, length, passedOver] = [solved + ahead, ahead || length, passedOver + Number(ahead === 0)];
+        expect(length).toBeLessThanOrEqual(1.000001 * (step.longestTimeStep ?? Infinity));
+        controller.accept({ ...still, timeStep });
+        [time, remaining] = [time + timeStep, remaining - timeStep];
+      }
+    }
+    expect(solved).toBeCloseTo(endTime, 3);
+  });
+  fc.assert(property, { seed: 19 });
+  expect(passedOver).toBeGreaterThan(0);
+});
+
+test('a well that a limit shuts within a stride stops there, and no mass is lost', async () => {
+  const schedule = [
+    well('P', 6, 6, 1, 3) + well('Q', 11, 11, 1, 3) + list('WCONPROD', 'P OPEN BHP 5* 190', 'Q OPEN BHP 5* 190'),
+    well('A', 1, 1, 1, 3) + list('WCONINJE', 'A WATER OPEN RATE 120 1* 400'),
+    list('WECON', 'P 2* 0.5 2* WELL'),
+    'TSTEP\n100*8 /',
+  ].join('');
+  const deck = layered({ schedule, summary: 'FOPT\nWWCT\nP /' });
+  const { summary, statistics } = (await runCase({ kind: 'sequential', deck, transport }, { threads: 1 })).deck;
+  const cuts = summary.get('WWCT:P').values;
+  const shut = cuts.findIndex((cut) => cut > 0.5) + 1;
+  expect(shut).toBeGreaterThan(0);
+  expect(new Set(cuts.slice(shut))).toEqual(new Set([0]));
+  expect(statistics.massBalanceError).toBeLessThan(0.001);
 });
 
 test('a gas flood with volume change on mixing follows the fully implicit run', async () => {
@@ -135,7 +190,7 @@ test('a gas flood with volume change on mixing follows the fully implicit run', 
     runCase({ kind: 'sequential', deck, transport }, { threads: 1 }),
   ]);
   expect(Math.abs(last(lines, 'FOPT') / last(implicit, 'FOPT') - 1)).toBeLessThan(0.05);
-  expect(lines.statistics.massBalanceError).toBeLessThan(0.02);
+  expect(lines.statistics.massBalanceError).toBeLessThan(0.005);
 });
 
 test('what streamlines cannot do is refused', async () => {

@@ -48,6 +48,8 @@ export class Flow {
   readonly withdrawn: Float64Array;
   /** By component: the net production of all wells in the steps so far. */
   readonly delivered: Float64Array;
+  /** In seconds: how far the wells have delivered, which is when a step starts. */
+  time = 0;
   private readonly count: Int32Array;
   private readonly phases: DualRecords;
   /** Also finds the excesses. */
@@ -140,6 +142,7 @@ export class Flow {
     const { jacobian, rank, wells } = this.reservoir;
     const { size, scales } = jacobian;
     const totals = sumOverRanks(rank.communicator, withdrawn);
+    this.time += timeStep;
     for (const [k, amount] of totals.entries()) this.delivered[k % size] += amount;
     for (const well of wells.wells) {
       const onStream = timeStep * (well.settings?.efficiency ?? 0);

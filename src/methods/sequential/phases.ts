@@ -56,7 +56,12 @@ export function totalFlux(
   face: Conductor,
 ): Real {
   const drives = drivesOf(own, other, face).map((drive) => drive.plus(drop.times(face.transmissibility)));
-  return Real.sum(drives.map((drive, p) => drive.times(select(drive.below(0), other[p].mobility, own[p].mobility))));
+  // Directions are too irregular to branch on.
+  const flows = drives.map((drive, p) => {
+    const inflow = drive.times(Real.fromInteger(drive.below(0)));
+    return drive.minus(inflow).times(own[p].mobility).plus(inflow.times(other[p].mobility));
+  });
+  return Real.sum(flows);
 }
 
 /** By component, the rates that make up such a flux. */

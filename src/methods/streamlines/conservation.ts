@@ -59,12 +59,16 @@ export class Conservation {
     for (const [c, leeway] of leeways.entries()) write(this.leeways, [cell, leeways.length, c], leeway);
   }
 
-  /** Collective, once the wells' takings are booked. Returns the volume that it moved, or NaN if an amount is not finite. */
+  /**
+   * Collective, once the wells' takings are booked. Returns the volume that it corrected as a share of what passed the
+   * wells, or NaN if an amount is not finite.
+   */
   restore(): number {
     const { withdrawn, delivered, reservoir } = this.flow;
     const { size, scales } = reservoir.jacobian;
     const owed = this.initial.map((amount, c) => amount - delivered[c]);
-    for (const [k, amount] of sumOverRanks(reservoir.rank.communicator, withdrawn).entries()) owed[k % size] -= amount;
+    const taken = sumOverRanks(reservoir.rank.communicator, withdrawn);
+    for (const [k, amount] of taken.entries()) owed[k % size] -= amount;
     this.addUp();
     const sums = this.sums.reduce();
     for (let c = 0; c < size; c++) {
@@ -72,6 +76,7 @@ export class Conservation {
       this.shares[c] = Math.max(Math.min(share, LARGEST_SHARE), -LARGEST_SHARE);
     }
     this.correct();
-    return sumOf([...scales.keys()], (c) => Math.abs(this.shares[c]) * sums[size + c] * scales[c]);
+    const corrected = sumOf(scales, (scale, c) => Math.abs(this.shares[c]) * sums[size + c] * scale);
+    return corrected / (sumOf(taken, (amount, k) => Math.abs(amount) * scales[k % size]) || Infinity);
   }
 }

@@ -5,6 +5,8 @@ import {
   type Integer,
   Real,
   readInteger,
+  when,
+  write,
   writeInteger,
 } from '../../../kernels/formula/index.js';
 import { rankStarts } from '../../parallel/collectives.js';
@@ -31,6 +33,9 @@ export class Estimates {
   private readonly cellNumbers: Int32Array;
   /** By cell, the number of samples and their sums. */
   private readonly sums: Rows<Part | 'count'>;
+  /** A bit for each cell that has samples. Lines ask at every cell, and so few words stay in the processor's cache. */
+  private readonly marks: Int32Array;
+  private readonly bits: Int32Array;
   /** This rank's bundles of the round: each one's number, the length of its samples in words, and those. */
   private posted = new Int32Array(0);
   private postedLength = 0;
@@ -45,23 +50,36 @@ export class Estimates {
   ) {
     this.samples = new Rows(rank.arena, 'single', mostSamples, { cell: 1, timeOfFlight: 1, ...widths });
     this.sums = new Rows(rank.arena, 'single', cellCount, { count: 1, timeOfFlight: 1, ...widths });
+    this.marks = rank.arena.zeros(Int32Array, Math.ceil(cellCount / 32));
+    this.bits = rank.arena.copy(
+      Int32Array,
+      Array.from({ length: 32 }, (_, bit) => 1 << bit),
+    );
     this.cellNumbers = wordsOf(this.samples.values);
     this.addSamples = compileKernel(rank.arena.memory, 'addSamples', ['integer'], (count) =>
       forRange(0, count, (sample) => {
         const cell = readInteger(this.cellNumbers, [sample, this.samples.width, 0]);
+        when(this.has(cell).not(), () => {
+          for (let k = 0; k < this.sums.width; k++) write(this.sums.values, [cell, this.sums.width, k], 0);
+        });
         this.sums.add(cell, 'count', [Real.of(1)]);
         for (const part of PARTS) this.sums.add(cell, part, this.samples.get(sample, part));
+        const word = cell.shiftedRight(5);
+        writeInteger(this.marks, word, readInteger(this.marks, word).or(readInteger(this.bits, cell.and(31))));
       }),
     );
   }
 
   clear(): void {
-    this.sums.values.fill(0);
+    this.marks.fill(0);
   }
 
   /** A formula. */
   has(cell: Integer): Integer {
-    return this.sums.one(cell, 'count').above(0);
+    return readInteger(this.marks, cell.shiftedRight(5))
+      .and(readInteger(this.bits, cell.and(31)))
+      .equals(0)
+      .not();
   }
 
   /** A formula: the mean of a cell's samples. */

@@ -40,10 +40,13 @@ export class Field {
    * The `velocities` are the sides' fluxes towards higher i, j and k, and the `turnover` all that comes in, both in pore
    * volumes a second. The `gain` is the flow out over the flow in. An `inlet` above 0 marks a cell that wells flow into.
    */
-  readonly cells: Rows<'velocities' | 'turnover' | 'gain' | 'inlet' | 'pressure' | 'content' | 'flux'>;
+  readonly cells: Rows<'velocities' | 'turnover' | 'gain' | 'inlet' | 'pressure' | 'content' | 'slopes' | 'flux'>;
   private readonly starts: Int32Array;
   /** For each owned cell, the volumes that wells inject and produce. */
   private readonly wellFluxes: Float32Array;
+  /** By this rank's nodes. */
+  private readonly contents: Rows<'content'>;
+  private readonly findSlopes: () => void;
   private readonly describe: (timeStep: number) => number;
 
   /** Collective. */
@@ -71,7 +74,11 @@ export class Field {
     this.share(this.places, 1);
     const { width } = fluid;
     const fields = { velocities: SIDES, turnover: 1, gain: 1, inlet: 1, pressure: 1, content: width, flux: width };
-    this.cells = new Rows(arena, 'single', this.cellCount, fields);
+    this.cells = new Rows(arena, 'single', this.cellCount, { ...fields, slopes: 3 * width });
+    this.contents = new Rows(arena, 'single', halo.length, { content: width });
+    this.findSlopes = compileKernel(arena.memory, 'findSlopes', [], () =>
+      forRange(0, owned, (cell) => this.cells.set(cell.plus(this.first), { slopes: this.slopesOf(cell) })),
+    );
     this.wellFluxes = arena.zeros(Float32Array, 2 * owned);
     this.describe = compileKernel(arena.memory, 'describeField', ['real'], (timeStep) => {
       flow.forConnections(({ cell, flux }) => {
@@ -90,6 +97,8 @@ export class Field {
   /** Collective. Returns the mean flow into a cell. */
   update(timeStep: number): number {
     const [inflow] = sumOverRanks(this.flow.reservoir.rank.communicator, [this.describe(timeStep)]);
+    this.flow.reservoir.domain.halo.update(this.contents.values, this.contents.width);
+    this.findSlopes();
     this.share(wordsOf(this.cells.values), this.cells.width);
     return inflow / this.cellCount;
   }
@@ -101,16 +110,9 @@ export class Field {
 
   /** A formula: the content at a point of a cell's unit cube, by slopes that make no new extreme. */
   contentAt(cell: Integer, position: readonly Real[]): Real[] {
-    const own = this.cells.get(cell, 'content');
-    return position.reduce((content, place, axis) => {
-      const [low, high] = [this.neighbour(cell, 2 * axis), this.neighbour(cell, 2 * axis + 1)];
-      const slopes = (): Real[] => {
-        const [before, after] = [this.cells.get(low, 'content'), this.cells.get(high, 'content')];
-        return minmod(difference(own, before), difference(after, own));
-      };
-      const limited = choose(low.or(high).below(0), () => own.map(() => 0), slopes);
-      return sum(content, scaled(limited, place.minus(0.5)));
-    }, own);
+    const [own, slopes] = [this.cells.get(cell, 'content'), this.cells.get(cell, 'slopes')];
+    const along = (axis: number): Real[] => slopes.slice(axis * own.length, (axis + 1) * own.length);
+    return position.reduce((content, place, axis) => sum(content, scaled(along(axis), place.minus(0.5))), own);
   }
 
   /** A formula: the change in an owned cell if its excess leaves with the step's mean `flux`, and not with the first. */
@@ -167,18 +169,32 @@ export class Field {
     const surplus = Real.sum(outflows).plus(produced).minus(injected).minus(excess.over(timeStep));
     const perVolume = poreVolume.inverse();
     const row = cell.plus(this.first);
+    const content = fluid.fromAmounts(scaled(flow.contents.of(cell), perVolume), pressure);
+    this.contents.set(cell, { content });
     this.cells.set(row, {
       velocities: outflows.map((flux, side) => flux.times(perVolume).times(side % 2 === 0 ? -1 : 1)),
       turnover: inflow.times(perVolume),
       inlet: 0,
       pressure,
-      content: fluid.fromAmounts(scaled(flow.contents.of(cell), perVolume), pressure),
+      content,
       flux: fluid.fromAmounts(carried, pressure),
     });
     if (!fluid.changesVolume) return inflow;
     const gain = select(inflow.above(0), surplus.over(inflow).plus(1), 1);
     this.cells.set(row, { gain: clamp(gain, 1 / LARGEST_GAIN, LARGEST_GAIN) });
     return inflow;
+  }
+
+  private slopesOf(cell: Integer): Real[] {
+    const own = this.contents.get(cell, 'content');
+    return [0, 2, 4].flatMap((side) => {
+      const [low, high] = [side, side + 1].map((k) => readInteger(this.faces.neighbours, [cell, SIDES, k]));
+      const limited = (): Real[] => {
+        const [before, after] = [low, high].map((node) => this.contents.get(node, 'content'));
+        return minmod(difference(own, before), difference(after, own));
+      };
+      return choose(low.or(high).below(0), () => own.map(() => 0), limited);
+    });
   }
 
   private outflow(cell: Integer, side: number): Real {

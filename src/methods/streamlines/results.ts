@@ -25,6 +25,8 @@ export interface DrawnLine {
 
 export interface StreamlineResults {
   readonly allocations: readonly Allocation[];
+  /** By step: its end, and the volume that conserving mass corrected, as a share of what passed the wells. */
+  readonly corrections: readonly (readonly [time: number, share: number])[];
   /** Those from well to well, in the last step. */
   readonly lines: readonly DrawnLine[];
 }

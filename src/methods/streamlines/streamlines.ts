@@ -43,7 +43,7 @@ export interface StreamlineSettings {
 }
 
 /** Of the flow through a cell: the imbalance that the pressure solve may leave, well below the noise of the lines. */
-const CELL_TOLERANCE = 1.5e-3;
+const CELL_TOLERANCE = 3e-3;
 /** Of what passes the wells: the net imbalance that it may leave, for the next step to take up. */
 const NET_TOLERANCE = 1e-2;
 /** Lines have less error in time than backward Euler, so their steps may be this many times as long. */
@@ -71,7 +71,8 @@ export class Streamlines implements Transport {
   private readonly conservation: Conservation;
   private readonly timesOfFlight: Float32Array;
   private readonly allocations: Allocation[] = [];
-  private readonly clock = { time: 0, salt: 0 };
+  private readonly corrections: [time: number, share: number][] = [];
+  private salt = 0;
   private readonly mapBack: (timeStep: number) => void;
 
   /** Collective. */
@@ -116,32 +117,32 @@ export class Streamlines implements Transport {
   }
 
   advance(timeStep: number): string | undefined {
-    const { clock } = this;
     const { field, wells, estimates } = this.parts;
     const { stopwatch } = this.flow.reservoir.rank;
-    clock.salt = (clock.salt + SALT) | 0;
+    this.salt = (this.salt + SALT) | 0;
     stopwatch.enter('segregation');
     this.segregation.advance(timeStep);
     stopwatch.enter('mapping');
     const meanFlow = field.update(timeStep);
     wells.update(timeStep);
     estimates.clear();
-    const yields = this.bundles.fromWells(clock.salt, timeStep);
-    for (const cells of this.coverage.rounds(meanFlow, clock.salt, timeStep))
-      this.bundles.fromCells(cells, clock.salt, timeStep);
+    const yields = this.bundles.fromWells(this.salt, timeStep);
+    for (const cells of this.coverage.rounds(meanFlow, this.salt, timeStep))
+      this.bundles.fromCells(cells, this.salt, timeStep);
     this.mapBack(timeStep);
     this.produce(yields, timeStep);
     const corrected = this.conservation.restore();
     if (!Number.isFinite(corrected)) return 'a composition along the streamlines is not finite';
     this.pressureEquation.accept(timeStep);
-    clock.time += timeStep;
-    this.allocations.push(...allocate(wells, (line) => yields[line][0], clock.time));
+    const end = this.flow.time + timeStep;
+    this.corrections.push([end, corrected]);
+    this.allocations.push(...allocate(wells, (line) => yields[line][0], end));
     return undefined;
   }
 
   results(): StreamlineResults {
-    const { flow, parts, clock, allocations } = this;
-    return { allocations, lines: drawLines(flow.reservoir.rank.arena, parts, clock.salt) };
+    const { flow, parts, allocations, corrections } = this;
+    return { allocations, corrections, lines: drawLines(flow.reservoir.rank.arena, parts, this.salt) };
   }
 
   /**

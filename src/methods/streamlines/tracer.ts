@@ -71,6 +71,8 @@ export class Tracer {
       () => {
         const [here, index, from] = [cell.get(), length.get(), position.get()];
         const velocities = field.cells.get(here, 'velocities');
+        // Fetched now, the neighbours arrive from memory while the crossing is worked out.
+        for (const side of [0, SIDES - 1]) writeInteger(this.cells, index, field.neighbour(here, side));
         const turnover = field.cells.one(here, 'turnover');
         const residence = maximum(turnover, 1 / NEVER).inverse();
         const [side, time] = [realVariable(-1), realVariable(residence)];

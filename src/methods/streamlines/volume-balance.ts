@@ -8,7 +8,6 @@ import {
   type Integer,
   increase,
   maximum,
-  minimum,
   Real,
   read,
   readInteger,
@@ -23,20 +22,15 @@ import { LINK } from '../../reservoir/wells/connections.js';
 import type { Face, Flow } from '../sequential/flow.js';
 import { carriedBy } from '../sequential/phases.js';
 import type { PressureEquation } from '../sequential/pressure.js';
+import { Shrinkage } from './shrinkage.js';
 
 /** The mean relative change of pressure up to which the cells' properties are taken as linear in it. */
 const LINEAR_RANGE = 0.02;
-/** Of the correction that one step's misfit calls for, since part of that is noise. */
-const DAMPING = 0.7;
-const LARGEST_KEPT_SHARE = 1.25;
 /** Of the volume that crosses a face. */
 const LARGEST_SHRINKAGE = 0.75;
 
-/**
- * A finite volume mixes what enters it with all that it holds, throughout the step, and so expects far more shrinkage
- * than lines bring about, which mix only at their fronts. So it only says where the fluid shrinks. How fast is learnt
- * from how far each step overfills the field.
- */
+const shrinkageOf = (growth: Real): Real => growth.magnitude().minus(growth).times(0.5);
+
 export class VolumeBalance implements PressureEquation {
   readonly outflows: Float64Array;
   /** By node: the rate at which a finite volume's inflow would shrink. */
@@ -53,11 +47,8 @@ export class VolumeBalance implements PressureEquation {
   private readonly findOutflows: (timeStep: number) => number;
   private readonly flashWellCells?: () => void;
   private addSlopes?: (keptShare: number) => void;
-  /**
-   * The `rate` of shrinkage that is expected of the field; what is kept of the finite volumes' to come near it; and the
-   * length of a step that has not yet been learnt from.
-   */
-  private readonly mixing = { rate: 0, keptShare: 1, keptRate: 0, lastStep: 0 };
+  /** Only where volumes change on mixing. */
+  private readonly mixing?: Shrinkage;
   /** The mean relative change of pressure since the cells were evaluated. */
   private drift = 0;
 
@@ -118,6 +109,7 @@ export class VolumeBalance implements PressureEquation {
     });
     const { layout } = flow.contents.compositional ?? {};
     if (!layout) return;
+    this.mixing = new Shrinkage();
     const { links } = wells.kernels;
     this.flashWellCells = compileKernel(arena.memory, 'flashWellCells', [], () =>
       forRange(0, links.length / LINK.width, (link) => {
@@ -148,15 +140,10 @@ export class VolumeBalance implements PressureEquation {
     }
     rank.stopwatch.enter('fluxes');
     const expected = this.overRanks(this.findOutflows(timeStep));
-    if (mixing.lastStep > 0) {
-      const misfit = this.overRanks(this.sumExcesses());
-      mixing.rate = Math.max(mixing.rate - (DAMPING * misfit) / mixing.lastStep, 0);
-      mixing.lastStep = 0;
-    }
-    if (flow.contents.compositional) mixing.keptShare = Math.min(mixing.rate / expected || 0, LARGEST_KEPT_SHARE);
-    mixing.keptRate = mixing.keptShare * expected;
+    mixing?.learn(() => this.overRanks(this.sumExcesses()));
+    mixing?.follow(expected);
     const at = outflows.byteOffset;
-    rank.kernels.combine(domain.ownedCellCount, at, 1, at, mixing.keptShare, shrinkages.byteOffset);
+    rank.kernels.combine(domain.ownedCellCount, at, 1, at, mixing?.share ?? 1, shrinkages.byteOffset);
     rank.stopwatch.enter('update');
   }
 
@@ -167,7 +154,7 @@ export class VolumeBalance implements PressureEquation {
       this.flow.forFaces(({ cell, neighbour, entry }) => {
         const [slope, ...growths] = [0, 1, 2].map((k) => read(this.faces, [entry, 3, k]));
         const [own, other] = growths.map((growth) => {
-          const change = growth.plus(minimum(growth, 0).times(keptShare.minus(1)));
+          const change = growth.minus(shrinkageOf(growth).times(keptShare.minus(1)));
           return slope.times(change.plus(1)).roundedToSingle();
         });
         write(matrix.upper.values, entry, own.negated());
@@ -176,7 +163,7 @@ export class VolumeBalance implements PressureEquation {
         increase(matrix.diagonal, neighbour, other);
       });
     });
-    this.addSlopes(this.mixing.keptShare);
+    this.addSlopes(this.mixing?.share ?? 1);
   }
 
   correct(share: number, timeStep: number): void {
@@ -185,8 +172,7 @@ export class VolumeBalance implements PressureEquation {
 
   /** Once the fluids have moved. */
   accept(timeStep: number): void {
-    const { mixing } = this;
-    if (this.flow.contents.compositional) [mixing.rate, mixing.lastStep] = [mixing.keptRate, timeStep];
+    this.mixing?.accept(timeStep);
   }
 
   private overRanks(term: number): number {
@@ -209,7 +195,7 @@ export class VolumeBalance implements PressureEquation {
     const [upstream, downstream] = [cell.plus(step), neighbour.minus(step)];
     const carried = carriedBy(flow.phasesOf(upstream)).map((amount, c) => amount.times(read(scales, c)));
     const growth = maximum(dot(this.weightsOf(downstream), carried).minus(1), -LARGEST_SHRINKAGE);
-    const [volume, shrinkage] = [flux.value.magnitude(), minimum(growth, 0).negated()];
+    const [volume, shrinkage] = [flux.value.magnitude(), shrinkageOf(growth)];
     increase(this.outflows, upstream, volume);
     decrease(this.outflows, downstream, volume.times(growth.plus(shrinkage).plus(1)));
     increase(this.shrinkages, downstream, volume.times(shrinkage));
