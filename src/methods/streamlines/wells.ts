@@ -56,7 +56,7 @@ export class Wells {
     }
     const total = totalOf([...producing.values()].flat());
     this.outlets = [...producing.values()].flatMap((connections) =>
-      evenlyByFlux(connections, Math.max(Math.floor((this.lineCount * totalOf(connections)) / total), FEWEST_LINES)),
+      evenlyByFlux(connections, Math.max(Math.round((this.lineCount * totalOf(connections)) / total), FEWEST_LINES)),
     );
   }
 
