@@ -3,6 +3,7 @@
 //   node bench/fast-marching.mjs compositional   Fujita's own case, Tables 3.3 and 3.4, for 600 days; takes some minutes
 //   node bench/fast-marching.mjs marching        the marching alone
 //   node bench/fast-marching.mjs patchy          the errors in log-normal rock
+//   node bench/fast-marching.mjs rising          the errors where gas rises through thick rock
 // Numbers after the study replace its length, in months, and the 596 cells along a side.
 import fs from 'node:fs';
 import path from 'node:path';
@@ -37,10 +38,14 @@ PVDG\n400 7.6 0.013  800 3.6 0.014  1200 2.3 0.015  1800 1.5 0.017  3000 0.92 0.
   },
 };
 
-const deck = ([nx, ny, nz], { months, runspec, props, solution }, permeability = `${nx * ny * nz}*1`) => `RUNSPEC
+const deck = (
+  [nx, ny, nz],
+  { months, runspec, props, solution },
+  { permeability = `${nx * ny * nz}*1`, tops = `${nx * ny}*5000`, width = 10, openLayers = 1 } = {},
+) => `RUNSPEC
 DIMENS\n${nx} ${ny} ${nz} /\nOIL\nWATER\nGAS\n${runspec}\nFIELD
 GRID
-DXV\n${nx}*10 /\nDYV\n${ny}*10 /\nDZV\n${nz}*10 /\nTOPS\n${nx * ny}*5000 /
+DXV\n${nx}*${width} /\nDYV\n${ny}*${width} /\nDZV\n${nz}*10 /\nTOPS\n${tops} /
 PORO\n${nx * ny * nz}*0.1 /\nPERMX\n${permeability} /\nCOPY\nPERMX PERMY /\nPERMX PERMZ /\n/
 PROPS
 ${props}
@@ -51,7 +56,7 @@ SOLUTION
 ${solution(nx * ny * nz)}
 SUMMARY\nFOPT\nFGPT
 SCHEDULE
-WELSPECS\nP G ${nx >> 1} ${ny >> 1} 1* OIL /\n/\nCOMPDAT\nP 2* 1 1 OPEN 2* 0.5 /\n/
+WELSPECS\nP G ${nx >> 1} ${ny >> 1} 1* OIL /\n/\nCOMPDAT\nP 2* 1 ${openLayers} OPEN 2* 0.5 /\n/
 WCONPROD\nP OPEN BHP 5* 800 /\n/\nTSTEP\n${givenMonths ?? months}*30 /
 `;
 
@@ -93,10 +98,23 @@ function logNormal(side, deviation) {
 
 if (study === 'patchy') {
   const fluid = { ...FLUIDS['black-oil'], months: 24 };
-  const errors = (deviation) => race(deck([81, 81, 1], fluid, logNormal(81, deviation).join('\n')), 1).errors;
+  const errors = (deviation) =>
+    race(deck([81, 81, 1], fluid, { permeability: logNormal(81, deviation).join('\n') }), 1).errors;
   console.table(
     [1, 1, 1, 1, 2, 2, 2, 2].map((deviation) => ({ 'deviation of ln k': deviation, ...errors(deviation) })),
   );
+} else if (study === 'rising') {
+  const layers = Array.from({ length: 10 }, () => logNormal(21, 1)).flat();
+  const rocks = {
+    '10 mD': {},
+    'open in the top two layers': { openLayers: 2 },
+    dipping: { tops: Array.from({ length: 441 }, (_, cell) => 5000 + 8 * (cell % 21)).join('\n') },
+    'patchy, 10 mD': { permeability: layers.map((value) => 100 * value).join('\n') },
+    'patchy, 0.1 mD': { permeability: layers.join('\n') },
+  };
+  const thick = (rock) =>
+    deck([21, 21, 10], FLUIDS['black-oil'], { permeability: '4410*10', width: 50, openLayers: 10, ...rock });
+  console.table(Object.entries(rocks).map(([name, rock]) => ({ rock: name, ...race(thick(rock), 1).errors })));
 } else if (Object.hasOwn(FLUIDS, study)) {
   const side = Number(givenSide);
   const { full, fast, errors } = race(deck([side, side, 1], FLUIDS[study]), 3);

@@ -115,6 +115,12 @@ test('oil whose dissolved gas varies with depth is not averaged', async () => {
   await compare({ ...description, schedule: depletion(['3 3 1 1']) }, 0.02, {});
 });
 
+test('gas that rises through thick, permeable rock is within 2% of the full run', async () => {
+  const grid = { PERMX: '245*20', PERMY: '245*20', PERMZ: '245*20' };
+  const description = { ...LIVE_OIL, dimensions: [7, 7, 5], cell: [30, 30, 6], grid };
+  await compare({ ...description, schedule: depletion(['4 4 1 2']) }, 0.02);
+});
+
 test('a compositional run in nanopores is within 5% of the full one', async () => {
   const grid = { PERMX: patchy(15, 1, 0.5), PERMY: patchy(15, 1, 0.5) };
   const description = { ...COMPOSITIONAL, dimensions: [15, 15, 1], cell: [20, 20, 5], grid, summary: SUMMARY };

@@ -5,6 +5,7 @@ import { type CellFrame, sampledCells } from '../../reservoir/cell-fields.js';
 import type { ReservoirModel } from '../../reservoir/model.js';
 import type { SimulationResult, StepReport } from '../../reservoir/reports.js';
 import { type SimulationOptions, simulate } from '../../reservoir/simulate.js';
+import { obstacleIn } from './obstacles.js';
 import type { Reduction } from './reduction.js';
 
 export const REDUCTION_PROGRAM = new URL('./reduction.js', import.meta.url);
@@ -16,6 +17,8 @@ export async function reduceOn(
   full: ReservoirModel,
   shellsPerDecade: number,
 ): Promise<Reduction | string> {
+  const obstacle = obstacleIn(full);
+  if (obstacle) return obstacle;
   if (!host || host.processes) return (await import('./reduction.js')).reduce(full, shellsPerDecade);
   const job = { program: REDUCTION_PROGRAM, ranks: 1, input: [full, shellsPerDecade], isSetUp: true };
   return (await host.run<unknown, never, Reduction | string>(job))[0];

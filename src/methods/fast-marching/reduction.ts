@@ -4,7 +4,7 @@ import type { RankProgram } from '../../parallel/run-ranks.js';
 import type { ReservoirModel } from '../../reservoir/model.js';
 import { calibrate } from './calibration.js';
 import { type Lumps, lumpedModel, sums } from './lumping.js';
-import { obstacleIn, openingTime, wellConnections } from './obstacles.js';
+import { openingTime, wellConnections } from './obstacles.js';
 import { initialProperties, rockTypes } from './rock-types.js';
 import { connectLumps, lumpsOfShells, measureShells, type Shell, shellsOf } from './shells.js';
 import { timeOfFlight } from './time-of-flight.js';
@@ -23,10 +23,8 @@ function scaledByType(values: Float64Array, { lumpOf }: Lumps, factors: readonly
   return scaled;
 }
 
-/** Or why the model cannot be reduced, as a clause to follow "the deck". */
+/** For a model with no `obstacleIn` it. Or why it still cannot be reduced, as a clause to follow "the deck". */
 export async function reduce(full: ReservoirModel, shellsPerDecade: number): Promise<Reduction | string> {
-  const obstacle = obstacleIn(full);
-  if (obstacle) return obstacle;
   const { grid } = full;
   const types = rockTypes(full);
   const properties = await initialProperties(full, types);

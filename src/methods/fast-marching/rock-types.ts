@@ -15,6 +15,7 @@ import { type Lumps, lumpedModel, rangeOf, subdivide } from './lumping.js';
 import { isDual } from './time-of-flight.js';
 
 const FLUID_BAND = 0.1;
+const DEPTH_BANDS = 10;
 /** The ratio of the slowest to the fastest matrix block of a type. */
 const EXCHANGE_BAND = 2;
 
@@ -32,18 +33,22 @@ function exchangeBands(
   return bands;
 }
 
-function bandsOf(values: Float64Array, whole: number): Int32Array {
+/** By shares of `whole`, or of the greatest value. Nothing if all values are the same. */
+function bandsOf(values: Float64Array, whole?: number): Int32Array[] {
+  const [least, most] = rangeOf(values);
+  if (least === most) return [];
+  const width = FLUID_BAND * (whole ?? most);
   const bands = new Int32Array(values.length);
-  for (let cell = 0; cell < bands.length; cell++) bands[cell] = values[cell] / (FLUID_BAND * whole) + 0.5;
-  return bands;
+  for (let cell = 0; cell < bands.length; cell++) bands[cell] = values[cell] / width + 0.5;
+  return [bands];
 }
 
 /** By saturations and mole fractions, and by what each phase has dissolved as a share of the most that it has anywhere. */
 function fluidBands({ grid, regions, initialState: state }: ReservoirModel): Int32Array[] {
   type Values = Float64Array | undefined;
   const bands = (fractions: readonly Values[], ratios: readonly Values[]): Int32Array[] => [
-    ...fractions.flatMap((values) => (values ? [bandsOf(values, 1)] : [])),
-    ...ratios.flatMap((values) => (values ? [bandsOf(values, rangeOf(values)[1] || 1)] : [])),
+    ...fractions.flatMap((values) => (values ? bandsOf(values, 1) : [])),
+    ...ratios.flatMap((values) => (values ? bandsOf(values) : [])),
   ];
   if (state.kind === 'explicit') {
     const { waterSaturation, gasSaturation, oilFractions = [], gasFractions = [] } = state;
@@ -68,12 +73,23 @@ function fluidBands({ grid, regions, initialState: state }: ReservoirModel): Int
   return [...bands([state.waterSaturation], []), ...byRegion];
 }
 
-/** Cells of a type share a continuum, regions, and roughly their initial fluids and rate of exchange. */
+/** Where gas can part from oil, it needs somewhere to rise to. */
+function depthBands({ grid: { depth }, fluid: { phases }, gravity }: ReservoirModel): Int32Array[] {
+  const [top, bottom] = rangeOf(depth);
+  if (!(gravity > 0 && phases.includes('oil') && phases.includes('gas') && bottom > top)) return [];
+  const bands = new Int32Array(depth.length);
+  for (let cell = 0; cell < bands.length; cell++)
+    bands[cell] = ((depth[cell] - top) / (bottom - top)) * (DEPTH_BANDS - 1) + 0.5;
+  return [bands];
+}
+
+/** Cells of a type share a continuum, regions, and roughly their depth, initial fluids and rate of exchange. */
 export function rockTypes(model: ReservoirModel): Lumps {
   const { grid, regions } = model;
   const traits = [
     ...Object.values(regions).filter((values) => values instanceof Int32Array),
     ...fluidBands(model),
+    ...depthBands(model),
     ...(isDual(grid) ? [exchangeBands(grid, product(grid.dimensions) / 2)] : []),
   ];
   const firstFracture = grid.fractures?.firstCell ?? grid.cellCount;
