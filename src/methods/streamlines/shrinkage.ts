@@ -8,28 +8,23 @@ const LARGEST_SHARE = 1.25;
 
 export class Shrinkage {
   /** Of the finite volumes' rate. */
-  share = 1;
-  private expected = 0;
-  /** Of the last step: the finite volumes' rate, the lines' as far as it is known, and the length until that is. */
-  private last = { expected: 0, actual: 0, timeStep: 0 };
+  share = 0;
+  /** What that comes to. */
+  private kept = 0;
+  /** The lines' rate, as far as it is known. It is far steadier than the finite volumes'. */
+  private actual = 0;
+  /** The last step's length, until it has been learnt from. */
+  private lastStep = 0;
 
-  /** As a step starts. `misfit` gives the volume that the last one left with no room. */
-  learn(misfit: () => number): void {
-    const { last } = this;
-    if (last.timeStep > 0) last.actual -= (DAMPING * misfit()) / last.timeStep;
-    last.timeStep = 0;
-  }
-
-  /** Sets the share of the finite volumes' rate. A change in that rate is believed as far as they have been right. */
-  follow(expected: number): void {
-    const { last } = this;
-    const trust = last.expected > 0 ? Math.min(Math.max(last.actual / last.expected, 0), 1) : 1;
-    const rate = last.actual + trust ** 2 * (expected - last.expected);
-    this.expected = expected;
-    this.share = expected > 0 ? Math.min(Math.max(rate / expected, 0), LARGEST_SHARE) : 1;
+  /** Sets the share of the finite volumes' rate. `misfit` gives the volume that the last step left with no room. */
+  follow(expected: number, misfit: () => number): void {
+    if (this.lastStep > 0) this.actual = Math.max(this.kept - (DAMPING * misfit()) / this.lastStep, 0);
+    this.lastStep = 0;
+    this.share = expected > 0 ? Math.min(this.actual / expected, LARGEST_SHARE) : 0;
+    this.kept = this.share * expected;
   }
 
   accept(timeStep: number): void {
-    this.last = { expected: this.expected, actual: this.share * this.expected, timeStep };
+    this.lastStep = timeStep;
   }
 }

@@ -140,8 +140,7 @@ export class VolumeBalance implements PressureEquation {
     }
     rank.stopwatch.enter('fluxes');
     const expected = this.overRanks(this.findOutflows(timeStep));
-    mixing?.learn(() => this.overRanks(this.sumExcesses()));
-    mixing?.follow(expected);
+    mixing?.follow(expected, () => this.overRanks(this.sumExcesses()));
     const at = outflows.byteOffset;
     rank.kernels.combine(domain.ownedCellCount, at, 1, at, mixing?.share ?? 1, shrinkages.byteOffset);
     rank.stopwatch.enter('update');
