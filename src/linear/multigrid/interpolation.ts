@@ -1,4 +1,4 @@
-import { sumOverRanks } from '../../parallel/collectives.js';
+import { rankStarts, sumOverRanks } from '../../parallel/collectives.js';
 import type { Halo } from '../../parallel/halo.js';
 import type { Arena } from '../../parallel/memory.js';
 import type { StrongEntries } from './coarsening.js';
@@ -19,6 +19,24 @@ export interface Interpolation {
 export function reserveInterpolation(arena: Arena, halo: Halo): Interpolation {
   const length = ROW_WIDTH * halo.length;
   return { columns: arena.reserve(Int32Array, length), weights: arena.reserve(Float32Array, length) };
+}
+
+/** Collective. Gives each row the value of its group. Returns each rank's first coarse number, and their total. */
+export function aggregate(scratch: Arena, halo: Halo, groups: Int32Array, result: Interpolation): Int32Array {
+  const { kernels, communicator } = halo.rank;
+  const starts = rankStarts(communicator, 1 + groups.reduce((last, group) => Math.max(last, group), -1));
+  const states = scratch.reserve(Int32Array, halo.length);
+  states.set(groups.map((group) => starts[communicator.rank] + group));
+  halo.update(states);
+  const [columns, weights, support] = [result.columns, result.weights, scratch.reserve(Float32Array, halo.length)];
+  kernels.injectCoarsePoints(
+    halo.length,
+    states.byteOffset,
+    columns.byteOffset,
+    weights.byteOffset,
+    support.byteOffset,
+  );
+  return starts;
 }
 
 /** Collective. Fills `result`, with global coarse numbers for columns. */

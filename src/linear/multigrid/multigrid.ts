@@ -4,7 +4,7 @@ import type { Preconditioner } from '../preconditioner.js';
 import { chooseCoarsePoints, findStrongEntries } from './coarsening.js';
 import { DenseLevel, ReplicatedLevel } from './coarsest.js';
 import { galerkinProduct } from './galerkin.js';
-import { buildInterpolation, reserveInterpolation } from './interpolation.js';
+import { aggregate, buildInterpolation, reserveInterpolation } from './interpolation.js';
 import { type Level, SmoothedLevel } from './level.js';
 import type { MultigridOptions } from './options.js';
 
@@ -19,10 +19,13 @@ function buildLevel(arena: Arena, matrix: BlockMatrix, options: MultigridOptions
   const ranks = halo.rank.communicator.size;
   if (ranks === 1 && halo.globalCount <= DENSE_ROWS) return new DenseLevel(arena, matrix);
   if (ranks > 1 && halo.globalCount <= SHARED_ROWS * ranks) {
-    return new ReplicatedLevel(arena, matrix, (whole) => buildLevel(arena, whole, options, depth));
+    return new ReplicatedLevel(arena, matrix, (whole) =>
+      buildLevel(arena, whole, { ...options, aggregates: undefined }, depth),
+    );
   }
   const interpolation = reserveInterpolation(arena, halo);
   const coarseStarts = arena.withScratch((scratch) => {
+    if (depth === 0 && options.aggregates) return aggregate(scratch, halo, options.aggregates, interpolation);
     const strong = findStrongEntries(scratch, matrix, depth < MOST_LEVELS ? options.strengthThreshold : Infinity);
     const splitting = chooseCoarsePoints(scratch, halo, strong, depth < options.aggressiveLevels);
     buildInterpolation(scratch, halo, strong, splitting.states, options.truncation, interpolation);

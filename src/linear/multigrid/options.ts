@@ -5,6 +5,8 @@ export interface MultigridOptions {
   readonly aggressiveLevels: number;
   /** Interpolation weights below this share of their row's largest are dropped. */
   readonly truncation: number;
+  /** For each owned row, from 0: the group whose one value stands for it on the second level. */
+  readonly aggregates?: Int32Array;
 }
 
 export const MULTIGRID_DEFAULTS: MultigridOptions = {

@@ -1,9 +1,10 @@
 // What every rank runs: the engine's schedule, on the corners of tetrahedra and with their fluxes.
+import type { MultigridOptions } from '../../linear/multigrid/options.js';
 import type { LinearSolverOptions } from '../../linear/options.js';
 import type { RankProgram } from '../../parallel/run-ranks.js';
 import { type RankEvent, type RankInput, type RankResult, runSchedule } from '../../reservoir/rank-program.js';
 import { LinkFluxes } from './fluxes.js';
-import { ImplicitSolver } from './implicit-solver.js';
+import { cornersByPoint, ImplicitSolver } from './implicit-solver.js';
 import type { Discretisation } from './links.js';
 import { PressureSolver } from './pressure-solver.js';
 
@@ -13,14 +14,12 @@ export interface DgSettings {
 }
 
 /**
- * Corners have mutual neighbours, which the diagonal ILU cannot see. Jumps at faces make up most of a residual's norm,
- * so a loose solve would leave the flows themselves wrong.
+ * Corners have mutual neighbours, which the diagonal ILU cannot see, and twins on other ranks, which an ILU must overlap
+ * to see. Jumps at faces make up most of a residual's norm, so a loose solve would leave the flows themselves wrong.
  */
-function withElementDefaults(given: LinearSolverOptions): LinearSolverOptions {
-  const [amg, schwarz] = [
-    { aggressiveLevels: 0, strengthThreshold: 0.6, ...given.amg },
-    { factorisation: 'ilu' as const, ...given.schwarz },
-  ];
+function withElementDefaults(given: LinearSolverOptions, multigrid: Partial<MultigridOptions>): LinearSolverOptions {
+  const amg = { aggressiveLevels: 0, ...multigrid, ...given.amg };
+  const schwarz = { factorisation: 'ilu' as const, overlap: 1, ...given.schwarz };
   return { tolerance: 1e-3, restart: 40, ...given, amg, schwarz };
 }
 
@@ -29,7 +28,10 @@ export const run: RankProgram<RankInput, RankEvent, RankResult> = (rank, input, 
     const { scheme, isImpes } = input.method as DgSettings;
     const fluxes = new LinkFluxes(domain, jacobian, scheme, isImpes);
     assembly.replaceFluxes((phasesOf, withMatrix) => fluxes.compile(phasesOf, withMatrix));
-    const options = withElementDefaults(input.solver);
+    const options = withElementDefaults(
+      input.solver,
+      isImpes ? { strengthThreshold: 0.6 } : { aggregates: cornersByPoint(domain, scheme) },
+    );
     if (isImpes) return { solver: await PressureSolver.create(jacobian, correction, options) };
     return { solver: await ImplicitSolver.create(jacobian.matrix, options, solverPhysics) };
   });
