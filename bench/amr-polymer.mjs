@@ -2,7 +2,7 @@
 //   node bench/amr-polymer.mjs [THREADS] [CELLS along the finest grid: 768, 384 or 192]
 import fs from 'node:fs';
 import { parse } from 'yaml';
-import { schema } from '../dist/src/input/cases/amr-polymer.js';
+import { buildFlood, schema } from '../dist/src/input/cases/amr-polymer.js';
 import { solveFlood } from '../dist/src/methods/adaptive/polymer/solve.js';
 import { rounded } from './support.mjs';
 
@@ -14,13 +14,15 @@ const { kind, title, ...example } = parse(
 async function run(nx, isAdaptive, changes) {
   const coarsest = nx > 192 ? 48 : 24;
   const along = isAdaptive ? coarsest : nx;
-  const flood = schema.parse({
-    ...example,
-    section: { ...example.section, cells: [along, (along * 10) / 24] },
-    refinements: Math.log2(nx / along),
-    pressureEvery: along / coarsest,
-    ...changes,
-  });
+  const flood = buildFlood(
+    schema.parse({
+      ...example,
+      section: { ...example.section, cells: [along, (along * 10) / 24] },
+      refinements: Math.log2(nx / along),
+      pressureEvery: along / coarsest,
+      ...changes,
+    }),
+  );
   const started = performance.now();
   const { frames, cellUpdates, massBalanceError } = await solveFlood(flood, threads);
   const seconds = (performance.now() - started) / 1000;

@@ -9,7 +9,7 @@ import { CompositePressure } from '../../dist/src/methods/adaptive/polymer/compo
 import { boxQuadrature } from '../../dist/src/methods/numerics/box-element.js';
 import { findRoot } from '../../dist/src/methods/numerics/root.js';
 import { fromRoot } from '../support/paths.js';
-import { gridOf } from './support.js';
+import { floodDeck, gridOf, streaky } from './support.js';
 
 const { PI, sin, cos } = Math;
 const exact = (x, y) => sin(PI * x) * sin(PI * y) + x * x * y;
@@ -179,7 +179,32 @@ test('three threads give what one does', async () => {
   expect(three.figures.massBalanceError).toBeLessThan(1e-13);
 });
 
+const fromDeck = (grid, changes) => {
+  const deck = floodDeck({ dimensions: [6, 2, 4], steps: 1, rate: 1, grid });
+  return { ...EXAMPLE, deck, rock: undefined, section: { cells: [6, 4] }, refinements: 1, ...changes };
+};
+
+test('a row of a deck is the same rock as its table', async () => {
+  const rows = Array.from({ length: 24 }, (_, n) => [n % 6, Math.floor(n / 6)]).map(([i, k]) => [
+    ...[10 * k, 0.2 * 0.5, 0.5 * streaky(i, 1 + 2 * k)],
+    ...[10 * i, streaky(i, 1 + 2 * k)],
+  ]);
+  const rock = [[...HEADINGS, 'distance (m)', 'vertical permeability (mD)'], ...rows];
+  const section = { length: '60 m', height: '40 m', width: '10 m', cells: [6, 4] };
+  const table = await runCase({ ...EXAMPLE, section, rock, refinements: 1, duration: '15 day' });
+  const deck = await runCase(fromDeck('NTG\n48*0.5 /', { row: 2, duration: '15 day' }));
+  expect(deck.figures.oilProduced / table.figures.oilProduced).toBeCloseTo(1, 5);
+  const drops = [deck, table].map(({ tables }) => tables.production['pressure drop'].values.at(-1));
+  expect(drops[0] / drops[1]).toBeCloseTo(1, 4);
+});
+
 test.each([
+  [fromDeck('', { row: 3 }), 'row: must be at most 2'],
+  [fromDeck('ACTNUM\n1 0 46*1 /'), /:\d+: ACTNUM: .* cell \(2, 1, 1\)/],
+  [fromDeck('TOPS\n1000 11*1001 /'), /:\d+: TOPS: .* level layers/],
+  [fromDeck('PERMZ\n48*0 /'), /:\d+: PERMZ: .* permeable cells/],
+  [fromDeck('MULTZ\n48*0.5 /'), /:\d+: MULTZ: /],
+  [fromDeck('', { rock: EXAMPLE.rock }), 'rock: comes from the deck'],
   [{ rock: [HEADINGS, [1, 0.2, 100]] }, 'rock: must start at a depth'],
   [{ rock: [HEADINGS, [0, 0.2, 100], [0, 0.2, 10]] }, 'rock: must have one row for each depth'],
   [{ rock: [HEADINGS, [0, 0.2, 100], [50, 0.2, 10]] }, 'a depth of 50 m that holds the centre of no cell'],

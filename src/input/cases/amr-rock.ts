@@ -2,7 +2,7 @@
 import type { Section } from '../../methods/adaptive/polymer/description.js';
 import { lowerBound } from '../../parallel/halo.js';
 
-type RockTable = Record<
+export type RockTable = Record<
   'depth' | 'porosity' | 'permeability' | 'distance' | 'vertical permeability',
   readonly number[]
 >;

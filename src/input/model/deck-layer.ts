@@ -10,8 +10,7 @@ import type { CaseContext } from '../case-file/context.js';
 import type { Deck, DeckSource } from '../deck.js';
 import type { DeckCase } from '../deck-case.js';
 import { reject } from '../problems.js';
-import { readDeck } from '../read-deck.js';
-import { refuseEdits } from './element-rock.js';
+import { readBlockRock } from './element-rock.js';
 import { refuseFeatures } from './features.js';
 
 export type Medium = Pick<MultiscaleProblem, 'elements' | 'spacing' | 'poreVolume' | 'conductance' | 'mobility'>;
@@ -46,10 +45,7 @@ function mobilities({ model }: DeckCase, deck: Deck): Mobility {
 function describeLayer(deckCase: DeckCase, deck: Deck, layer: number, context: CaseContext): Omit<Medium, 'mobility'> {
   const { grid } = deckCase.model;
   const [nx, ny, nz] = grid.dimensions;
-  refuseFeatures(deck, deckCase.model, ['a second continuum'], 'multiscale-fem');
-  refuseEdits(deck);
   if (layer > nz) context.reject(['layer'], `must be at most ${nz}, the deck's layers`);
-  if (deck.given.has('ZCORN')) reject(deck.locate('ZCORN'), 'ZCORN: multiscale-fem needs a block-centred grid');
   const { geometry, rock } = deck.gridInput.properties as FlowProperties;
   const [poreVolume, ...conductance] = [0, 1, 2].map(() => new Float64Array(nx * ny));
   const shape = new CellShape();
@@ -78,16 +74,12 @@ export function readLayer(
   mobility: Mobility | undefined,
   context: CaseContext,
 ): Medium {
-  let medium!: Medium;
-  const amend = (deckCase: DeckCase, deck: Deck): DeckCase => {
-    medium = { mobility: mobility ?? mobilities(deckCase, deck), ...describeLayer(deckCase, deck, layer, context) };
-    return deckCase;
-  };
-  for (const warning of readDeck(source, { amend, onFile: (file) => context.files.add(file) }).warnings)
-    context.warn(warning);
   const taken = mobility ? 'rock' : 'rock, relative permeabilities and viscosities';
   context.warn(`gives only its ${taken}; its wells, initial state, compressibilities and gravity are not used`, [
     'deck',
   ]);
-  return medium;
+  return readBlockRock(source, 'multiscale-fem', context, (deckCase, deck) => ({
+    mobility: mobility ?? mobilities(deckCase, deck),
+    ...describeLayer(deckCase, deck, layer, context),
+  }));
 }

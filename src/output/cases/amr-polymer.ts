@@ -1,5 +1,6 @@
 import { sumOf } from '../../common/arithmetic.js';
 import type { CaseContext } from '../../input/case-file/context.js';
+import { buildFlood, type PolymerCase } from '../../input/cases/amr-polymer.js';
 import type { FloodFrame, FloodRecord, PolymerFlood } from '../../methods/adaptive/polymer/description.js';
 import { solveFlood } from '../../methods/adaptive/polymer/solve.js';
 import { DAY } from '../../reservoir/schedule.js';
@@ -87,7 +88,8 @@ function sectionMap({ section: { nx, ny } }: PolymerFlood, frames: readonly Floo
   };
 }
 
-export async function run(flood: PolymerFlood, context: CaseContext): Promise<CaseOutput> {
+export async function run(input: PolymerCase, context: CaseContext): Promise<CaseOutput> {
+  const flood = buildFlood(input, context);
   const { frames, history, poreVolume, ...result } = await solveFlood(flood, context.threads);
   const injected = flood.rate * flood.duration;
   const oil = injected - history[history.length - 1].water;

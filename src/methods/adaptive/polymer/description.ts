@@ -30,7 +30,7 @@ export interface PolymerFlood {
   readonly section: Section;
   /** Halvings from the coarsest cells to the section's. */
   readonly refinements: number;
-  /** Of the largest saturation or concentration: cells that differ more from a neighbour are refined. */
+  /** Of the largest saturation or concentration: cells with a greater second difference are refined. */
   readonly jump: number;
   /** Steps of the coarsest level from one pressure solve and regridding to the next. */
   readonly pressureEvery: number;
