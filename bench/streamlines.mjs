@@ -23,15 +23,9 @@ function finished(title, deck, result) {
   return result;
 }
 
-const runs = new Map();
-
 async function byStreamlines(deck, threads) {
-  const key = `${threads} ${deck}`;
-  if (!runs.has(key)) {
-    const result = await runCase({ kind: 'sequential', deck, transport: { method: 'streamlines' } }, { threads });
-    runs.set(key, finished(`streamlines on ${threads}`, deck, result.deck));
-  }
-  return runs.get(key);
+  const result = await runCase({ kind: 'sequential', deck, transport: { method: 'streamlines' } }, { threads });
+  return finished(`streamlines on ${threads}`, deck, result.deck);
 }
 
 async function race(deck) {
@@ -44,10 +38,16 @@ async function race(deck) {
   });
 }
 
+/** A shared machine's speed drifts, so the runs alternate for half a minute, and each count's best is taken. */
 async function compareThreads(deck) {
-  const both = [await byStreamlines(deck, 1), await byStreamlines(deck, 2)];
+  const runs = [[], []];
+  for (const end = performance.now() + 30_000; performance.now() < end; ) {
+    for (const [k, own] of runs.entries()) own.push((await byStreamlines(deck, k + 1)).statistics.seconds);
+  }
   const rows = [['transport'], ['transport', 'mapping', 'segregation']].map((phases) => {
-    const [one, two] = both.map(({ statistics }) => phases.reduce((sum, phase) => sum + statistics.seconds[phase], 0));
+    const [one, two] = runs.map((own) =>
+      Math.min(...own.map((seconds) => phases.reduce((sum, phase) => sum + seconds[phase], 0))),
+    );
     return {
       phases: phases.join(', '),
       '1 thread': rounded(one),

@@ -45,12 +45,12 @@ interface StepMemory {
 export class TimeStepController {
   readonly memory: StepMemory;
 
-  /** A method with less error in time than backward Euler has a `stretch` above 1: its steps start longer and grow faster. */
+  /** A method with less error in time than backward Euler has a `stretch` above 1. */
   constructor(
     private readonly duration: number,
     private readonly stretch = 1,
   ) {
-    const proposal = Math.min(stretch * DAY, duration * FIRST_STEP);
+    const proposal = Math.min(DAY, duration * FIRST_STEP);
     this.memory = { proposal, lastStep: 0, peakRates: [...PHASES, ...PHASES].map(() => 0), wells: [] };
   }
 
@@ -90,7 +90,7 @@ export class TimeStepController {
       change.meanPressure / step.averagePressure,
     );
     const accurate = this.stretch * Math.sqrt((ERROR_TOLERANCE * this.duration * timeStep) / relativeChange);
-    const growth = Math.min(LARGEST_GROWTH + this.stretch - 1, 1.2 ** (COMFORTABLE_ITERATIONS - iterations + 1));
+    const growth = Math.min(LARGEST_GROWTH, 1.2 ** (COMFORTABLE_ITERATIONS - iterations + 1));
     // A step that a report time cut short says nothing against the longer one that was proposed.
     const convergent = growth < 1 ? timeStep * growth : Math.max(timeStep * growth, memory.proposal);
     memory.proposal = Math.max(timeStep * CUT, Math.min(accurate, convergent));

@@ -25,6 +25,19 @@ const SPACING = 7919;
 export const largestBundle = (longestLine: number): number =>
   Math.min(Math.ceil(MOST_SEGMENTS / longestLine), LARGEST_BUNDLE);
 
+/**
+ * Neighbouring bundles cross the same cells, which a rank then has in its cache, so they are dealt in runs. Each set
+ * of runs takes a third of what is left, which evens the ranks out towards the end.
+ */
+function runStarts(bundles: number, ranks: number): number[] {
+  const starts = [0];
+  for (let done = 0; done < bundles; ) {
+    const length = Math.ceil((bundles - done) / (3 * ranks));
+    for (let rank = 0; rank < ranks && done < bundles; rank++) starts.push((done = Math.min(done + length, bundles)));
+  }
+  return starts;
+}
+
 export class Bundles {
   /** For each line from a well: the inlet that it reaches, and for a unit of its flux, the volume and amounts that it brings. */
   private readonly yields: Rows<'inlet' | 'velocity' | 'amounts' | 'earlyExcess'>;
@@ -103,9 +116,12 @@ export class Bundles {
     const size = Math.min(Math.ceil(cells.length / BUNDLES), largestBundle(tracer.longest));
     this.seeds.set(cells);
     const phase = stopwatch.enter('transport');
-    dealOut(communicator, Math.ceil(cells.length / size), (bundle) => {
-      const end = Math.min((bundle + 1) * size, cells.length);
-      estimates.post(bundle, this.follow(bundle * size, end, salt, Number(isFromWells), timeStep));
+    const starts = runStarts(Math.ceil(cells.length / size), communicator.size);
+    dealOut(communicator, starts.length - 1, (run) => {
+      for (let bundle = starts[run]; bundle < starts[run + 1]; bundle++) {
+        const end = Math.min((bundle + 1) * size, cells.length);
+        estimates.post(bundle, this.follow(bundle * size, end, salt, Number(isFromWells), timeStep));
+      }
     });
     stopwatch.enter(phase);
     estimates.endRound();

@@ -28,6 +28,9 @@ const LARGEST_GAIN = 4;
 /** Of a cell's amounts: what stays whatever a line says, so that it always has a composition. */
 const REMNANT = 1e-6;
 
+/** In singles. Lines visit cells in no order, and a row that straddles two costs two waits. */
+const CACHE_LINE = 16;
+
 export class Field {
   readonly cellCount: number;
   /** The number of this rank's first cell. */
@@ -74,7 +77,7 @@ export class Field {
     this.share(this.places, 1);
     const { width } = fluid;
     const fields = { velocities: SIDES, turnover: 1, gain: 1, inlet: 1, pressure: 1, content: width, flux: width };
-    this.cells = new Rows(arena, 'single', this.cellCount, { ...fields, slopes: 3 * width });
+    this.cells = new Rows(arena, 'single', this.cellCount, { ...fields, slopes: 3 * width }, CACHE_LINE);
     this.contents = new Rows(arena, 'single', halo.length, { content: width });
     this.findSlopes = compileKernel(arena.memory, 'findSlopes', [], () =>
       forRange(0, owned, (cell) => this.cells.set(cell.plus(this.first), { slopes: this.slopesOf(cell) })),

@@ -12,11 +12,14 @@ export class Rows<Field extends string> {
     precision: 'single' | 'double',
     count: number,
     private readonly widths: Readonly<Record<Field, number>>,
+    /** Rows are padded to a multiple of this many numbers. */
+    alignment = 1,
   ) {
     for (const field of Object.keys(widths) as Field[]) {
       this.offsets[field] = this.width;
       this.width += widths[field];
     }
+    this.width = Math.ceil(this.width / alignment) * alignment;
     const length = count * this.width;
     this.values = precision === 'single' ? arena.zeros(Float32Array, length) : arena.zeros(Float64Array, length);
   }
