@@ -18,7 +18,7 @@ describe.each(Object.entries(FLOW_DECKS))('%s', (name, deck) => {
 
   // With the same steps, what is left is a difference of physics.
   test("is within 0.3% of OPM Flow on Flow's steps", () =>
-    expectWithin(0.003, withStepsOfADay(deck, scratchDirectory()), 2));
+    expectWithin(0.003, withStepsOfADay(deck, scratchDirectory()), 1));
 });
 
 for (const [name, deck] of Object.entries(OWN_DECKS).filter(([name]) => !FLOW_DECKS[name])) {
