@@ -33,7 +33,10 @@ function runStarts(bundles: number, ranks: number): number[] {
   const starts = [0];
   for (let done = 0; done < bundles; ) {
     const length = Math.ceil((bundles - done) / (3 * ranks));
-    for (let rank = 0; rank < ranks && done < bundles; rank++) starts.push((done = Math.min(done + length, bundles)));
+    for (let rank = 0; rank < ranks && done < bundles; rank++) {
+      done = Math.min(done + length, bundles);
+      starts.push(done);
+    }
   }
   return starts;
 }
