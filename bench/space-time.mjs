@@ -21,5 +21,5 @@ console.table({
   'uniform, steps of 1.25 days': comparison(fine, fine),
   'uniform, its own steps': comparison(await timed(deckWith('70*10'), threads, 2), fine),
   'space-time': comparison(await timed(example, threads, 2), fine),
-  'space-time, thresholdFactor 1.5': comparison(await timed({ ...example, thresholdFactor: 1.5 }, threads, 2), fine),
+  'space-time, thresholdFactor 0.3': comparison(await timed({ ...example, thresholdFactor: 0.3 }, threads, 2), fine),
 });

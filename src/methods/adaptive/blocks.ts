@@ -5,9 +5,15 @@ import {
   Integer,
   type IntegerLike,
   Real,
+  read,
   readInteger,
+  realVariable,
+  when,
+  write,
+  writeInteger,
 } from '../../../kernels/formula/index.js';
 import type { Arena } from '../../parallel/memory.js';
+import { counter, lesser } from './counting.js';
 
 /** The fine cells, with the first axis fastest. An inactive one has no pore volume. */
 export interface Sheet {
@@ -33,7 +39,7 @@ export interface Level {
 
 /** A level's layout, for a formula that serves all the levels. */
 export type LevelShape = Record<(typeof SHAPE)[number], Integer>;
-const SHAPE = ['nx', 'ny', 'origin', 'stride'] as const;
+const SHAPE = ['size', 'nx', 'ny', 'origin', 'stride'] as const;
 
 /** In a formula: a block's i and j. */
 export function placeOf({ origin, stride }: LevelShape, block: Integer): [Integer, Integer] {
@@ -89,17 +95,17 @@ export class Blocks {
     this.children = arena.zeros(Int32Array, 3 * shapes[sizes.length - 1].origin);
     this.offsets = arena.zeros(Float64Array, 2 * count);
     this.integers = new Int32Array(arena.memory.buffer, 0, 1);
-    for (let level = sizes.length - 1; level >= 0; level--) {
-      this.levels[level] = this.sumLevel(shapes[level], shapes[level - 1]);
+    const finest = shapes[sizes.length - 1];
+    for (let j = 0; j < sheet.ny; j++) {
+      for (const name of ['poreVolume', 'depth'] as const)
+        this[name].set(sheet[name].subarray(j * sheet.nx, (j + 1) * sheet.nx), blockAt(finest, 0, j));
     }
-    const { offsets, parent } = this;
-    for (let level = sizes.length - 1; level > 0; level--) {
-      for (const block of this.levels[level].blocks) {
-        for (let axis = 0; axis < 2; axis++) {
-          offsets[2 * block + axis] =
-            (offsets[2 * block + axis] - offsets[2 * parent[block] + axis]) / sizes[level - 1];
-        }
-      }
+    const sumLevel = compileKernel(arena.memory, 'sumLevel', ['integer', 'integer'], (level, list) =>
+      this.levelFormula(level, list),
+    );
+    for (let level = sizes.length - 1; level >= 0; level--) {
+      const { blocks } = shapes[level];
+      this.levels[level] = { ...shapes[level], blocks: blocks.subarray(0, sumLevel(level, blocks.byteOffset / 4)) };
     }
   }
 
@@ -109,8 +115,8 @@ export class Blocks {
 
   /** In a formula. */
   shapeOf(level: Integer): LevelShape {
-    const [nx, ny, origin, stride] = SHAPE.map((_, k) => readInteger(this.shapes, [level, SHAPE.length, k]));
-    return { nx, ny, origin, stride };
+    const [size, nx, ny, origin, stride] = SHAPE.map((_, k) => readInteger(this.shapes, [level, SHAPE.length, k]));
+    return { size, nx, ny, origin, stride };
   }
 
   /** In a formula: the children of a level's block, in rows. Some may have no pore volume. */
@@ -133,34 +139,44 @@ export class Blocks {
       kernel(byteOffset / 4, byteOffset / 4 + length, given, level);
   }
 
-  /** Turns a level's moments into means, leaving the centres in `offsets`, and adds them to the coarser level's. */
-  private sumLevel(level: Level, coarser?: Level): Level {
-    const { poreVolume, depth, offsets, parent, children, sheet } = this;
-    const ratio = coarser ? coarser.size / level.size : 0;
-    let count = 0;
-    for (let j = 0; j < level.ny; j++) {
-      for (let i = 0; i < level.nx; i++) {
-        const block = blockAt(level, i, j);
-        if (level.size === 1) poreVolume[block] = sheet.poreVolume[i + j * sheet.nx];
-        const volume = poreVolume[block];
-        if (coarser) {
-          parent[block] = blockAt(coarser, Math.floor(i / ratio), Math.floor(j / ratio));
-          children[3 * parent[block]] ||= block;
-          children[3 * parent[block] + 1] = (i % ratio) + 1;
-          children[3 * parent[block] + 2] = (j % ratio) + 1;
-        }
-        if (volume === 0) continue;
-        level.blocks[count++] = block;
-        depth[block] = level.size === 1 ? sheet.depth[i + j * sheet.nx] : depth[block] / volume;
-        offsets[2 * block] = level.size === 1 ? i : offsets[2 * block] / volume;
-        offsets[2 * block + 1] = level.size === 1 ? j : offsets[2 * block + 1] / volume;
-        if (!coarser) continue;
-        poreVolume[parent[block]] += volume;
-        depth[parent[block]] += volume * depth[block];
-        offsets[2 * parent[block]] += volume * offsets[2 * block];
-        offsets[2 * parent[block] + 1] += volume * offsets[2 * block + 1];
-      }
-    }
-    return { ...level, blocks: level.blocks.subarray(0, count) };
+  /** Lists a level's blocks, and gives their number. Their centres, in cells, wait in `offsets` for the next level. */
+  private levelFormula(level: Integer, list: Integer): Real {
+    const { size, nx, ny, origin, stride } = this.shapeOf(level);
+    const places = counter(list);
+    forRange(0, ny, (j) =>
+      forRange(0, nx, (i) => {
+        const block = origin.plus(j.times(stride)).plus(i);
+        for (const [axis, at] of [i, j].entries()) write(this.offsets, [block, 2, axis], Real.fromInteger(at));
+        when(size.equals(1).not(), () => this.adoptChildren(level, block, i, j));
+        when(read(this.poreVolume, block).above(0), () => writeInteger(this.integers, places.next(), block));
+      }),
+    );
+    return Real.fromInteger(places.get().minus(list));
+  }
+
+  private adoptChildren(level: Integer, block: Integer, i: Integer, j: Integer): void {
+    const { poreVolume, depth, offsets } = this;
+    const [size, finer] = [Real.fromInteger(this.shapeOf(level).size), this.shapeOf(level.plus(1))];
+    const ratio = size.plus(0.5).over(Real.fromInteger(finer.size)).truncated();
+    const first = finer.origin.plus(j.times(finer.stride).plus(i).times(ratio));
+    const extents = [finer.nx.minus(i.times(ratio)), finer.ny.minus(j.times(ratio))].map((left) => lesser(left, ratio));
+    for (const [k, value] of [first, ...extents].entries()) writeInteger(this.children, [block, 3, k], value);
+    const moments = [0, 1, 2, 3].map(() => realVariable());
+    this.forChildren(level, block, (child) => {
+      writeInteger(this.parent, child, block);
+      const arms = [1, read(depth, child), read(offsets, [child, 2, 0]), read(offsets, [child, 2, 1])];
+      for (const [k, arm] of arms.entries()) moments[k].add(read(poreVolume, child).times(arm));
+    });
+    const [volume, ...sums] = moments.map((moment) => moment.get());
+    when(volume.above(0), () => {
+      const [meanDepth, ...centre] = sums.map((sum) => sum.over(volume));
+      write(poreVolume, block, volume);
+      write(depth, block, meanDepth);
+      for (const axis of [0, 1]) write(offsets, [block, 2, axis], centre[axis]);
+      this.forChildren(level, block, (child) => {
+        for (const axis of [0, 1])
+          write(offsets, [child, 2, axis], read(offsets, [child, 2, axis]).minus(centre[axis]).over(size));
+      });
+    });
   }
 }

@@ -1,66 +1,39 @@
 // Flow-based upscaling. Each half of a block gets the conductance that steady flow from its middle to its side finds.
-import { Integer, type IntegerLike, type Real, read } from '../../../kernels/formula/index.js';
+import {
+  compileKernel,
+  forRange,
+  Integer,
+  type IntegerLike,
+  integerVariable,
+  Real,
+  read,
+  readInteger,
+  realVariable,
+  select,
+  when,
+  write,
+  writeInteger,
+} from '../../../kernels/formula/index.js';
 import { BandedMatrix } from '../../linear/banded.js';
+import type { Arena } from '../../parallel/memory.js';
 import type { Rank } from '../../parallel/rank.js';
-import { type Blocks, blockAt, type Level, type Sheet } from './blocks.js';
+import { type Blocks, placeOf } from './blocks.js';
+import { either, lesser } from './counting.js';
 
-/** Half of a block, as columns of cells from the middle outwards. */
+/** About as many pressures are solved for at once, in blocks that do not touch in the matrix. */
+const BATCH = 1024;
+
+/** Half of a block, in a formula, as columns of cells from the middle outwards. */
 interface Half {
-  /** The sheet's, along the flow and across it. */
-  along: Float64Array;
-  across: Float64Array;
-  /** The first face that the flow crosses in the first row, and the steps to the next face and the next row. */
-  inlet: number;
-  faceStep: number;
-  rowStep: number;
-  /** The block's cells along the flow and across it. */
-  width: number;
-  rows: number;
-}
-
-function hasBarrier({ nx, transmissibility }: Sheet, corner: number, width: number, height: number): boolean {
-  for (let j = 0; j < height; j++) {
-    for (let i = 0, cell = corner + j * nx; i < width; i++, cell++) {
-      if (i + 1 < width && transmissibility[0][cell] === 0) return true;
-      if (j + 1 < height && transmissibility[1][cell] === 0) return true;
-    }
-  }
-  return false;
-}
-
-/** The flow through a half for a unit fall in pressure, with its flanks sealed. A face has half its resistance on each side. */
-function conductance(matrix: BandedMatrix, pressure: Float64Array, half: Half): number {
-  const { along, across, inlet, faceStep, rowStep, width, rows } = half;
-  const columns = width >> 1;
-  matrix.clear();
-  pressure.fill(0);
-  for (let unused = rows * columns; unused < matrix.size; unused++) matrix.add(unused, unused, 1);
-  for (let row = 0, at = 0; row < rows; row++) {
-    const first = inlet + row * rowStep;
-    // The middle of an even block is a face, and of an odd one a cell's centre.
-    pressure[at] = along[first] * (2 - (width % 2));
-    matrix.add(at, at, pressure[at]);
-    for (let column = 0; column < columns; column++, at++) {
-      const next = first + (column + 1) * faceStep;
-      if (column + 1 < columns) join(matrix, at, at + 1, along[next]);
-      else matrix.add(at, at, 2 * along[next]);
-      if (row + 1 < rows) join(matrix, at, at + columns, across[Math.max(next, next - faceStep)]);
-    }
-  }
-  matrix.factorise();
-  matrix.solve(pressure);
-  let flow = 0;
-  for (let row = 0; row < rows; row++) {
-    flow += 2 * along[inlet + row * rowStep + columns * faceStep] * pressure[(row + 1) * columns - 1];
-  }
-  return flow;
-}
-
-function join(matrix: BandedMatrix, a: number, b: number, transmissibility: number): void {
-  matrix.add(a, a, transmissibility);
-  matrix.add(b, b, transmissibility);
-  matrix.add(a, b, -transmissibility);
-  matrix.add(b, a, -transmissibility);
+  /** Its place in `halves`. */
+  readonly side: Integer;
+  /** The block's cells along the flow and across it, and the half's columns. */
+  readonly width: Integer;
+  readonly rows: Integer;
+  readonly columns: Integer;
+  /** The transmissibilities out of a cell, away from the middle and to the next row. Column -1 is over the middle. */
+  outwards(column: IntegerLike, row: Integer): Real;
+  sideways(column: Integer, row: Integer): Real;
 }
 
 /** A block's sides are numbered twice the axis, plus 1 for the far one. */
@@ -69,16 +42,17 @@ export class UpscaledRock {
   readonly halves: Float64Array;
   /** For each side, the sum of the fine transmissibilities across it. */
   readonly openings: Float64Array;
-  /** Those with inactive cells or sealed faces inside, which one pressure cannot stand for. */
-  readonly broken: { level: number; block: number }[] = [];
+  /** By block: whether it has inactive cells or sealed faces inside, which one pressure cannot stand for. */
+  readonly isBroken: Uint8Array;
 
   constructor(
-    private readonly rank: Rank,
+    rank: Rank,
     private readonly blocks: Blocks,
   ) {
     this.halves = rank.arena.zeros(Float64Array, 4 * blocks.count);
     this.openings = rank.arena.zeros(Float64Array, 4 * blocks.count);
-    for (const level of blocks.levels) this.upscale(level);
+    this.isBroken = rank.arena.zeros(Uint8Array, blocks.count);
+    rank.arena.withScratch((scratch) => this.upscale(rank, scratch));
   }
 
   /** A formula: between a block and the one across its side, which is of its own level or a coarser one. */
@@ -89,43 +63,118 @@ export class UpscaledRock {
     return read(halves, own).times(share).over(read(halves, own).plus(share));
   }
 
-  private upscale(level: Level): void {
-    const { sheet, poreVolume } = this.blocks;
-    const { size } = level;
-    const arena = this.rank.arena.sibling();
-    const matrix = new BandedMatrix({ arena, kernels: this.rank.kernels }, size * (size >> 1), size >> 1, size >> 1);
+  private upscale({ kernels }: Rank, arena: Arena): void {
+    const { sheet, levels, integers } = this.blocks;
+    // Each axis starts with a row of zeros, for the faces before the first cells.
+    const faces = arena.zeros(Float64Array, 2 * sheet.nx * (sheet.ny + 1));
+    for (const axis of [0, 1]) faces.set(sheet.transmissibility[axis], sheet.nx + (axis * faces.length) / 2);
+    const band = levels[0].size >> 1;
+    const matrix = new BandedMatrix({ arena, kernels }, Math.max(BATCH, 2 * levels[0].size ** 2), band, band);
     const pressure = arena.zeros(Float64Array, matrix.size);
-    for (let j = 0; j < level.ny; j++) {
-      for (let i = 0; i < level.nx; i++) {
-        const block = blockAt(level, i, j);
-        if (poreVolume[block] === 0) continue;
-        const corner = size * (i + j * sheet.nx);
-        const extentX = Math.min(size, sheet.nx - i * size);
-        const extentY = Math.min(size, sheet.ny - j * size);
-        const isBroken = hasBarrier(sheet, corner, extentX, extentY);
-        if (isBroken) this.broken.push({ level: this.blocks.levels.indexOf(level), block });
-        for (let side = 0; side < 4; side++) {
-          const isX = side < 2;
-          const isFar = side % 2 === 1;
-          if (!isFar && (isX ? i : j) === 0) continue;
-          const along = sheet.transmissibility[isX ? 0 : 1];
-          const step = isX ? 1 : sheet.nx;
-          const rowStep = isX ? sheet.nx : 1;
-          const width = isX ? extentX : extentY;
-          const rows = isX ? extentY : extentX;
-          const outlet = corner + (isFar ? width - 1 : -1) * step;
-          let opening = 0;
-          for (let row = 0; row < rows; row++) opening += along[outlet + row * rowStep];
-          this.openings[4 * block + side] = opening;
-          this.halves[4 * block + side] = (2 * opening) / width;
-          if (width === 1 || isBroken || opening === 0) continue;
-          const faceStep = isFar ? step : -step;
-          const [across, inlet] = [sheet.transmissibility[isX ? 1 : 0], outlet - (width >> 1) * faceStep];
-          const half = { along, across, inlet, faceStep, rowStep, width, rows };
-          this.halves[4 * block + side] = conductance(matrix, pressure, half);
-        }
+    const compile = (
+      name: string,
+      body: (block: Integer, half: Half, first: Integer) => void,
+      then?: (used: Integer) => void,
+    ) =>
+      compileKernel(arena.memory, name, ['integer', 'integer', 'integer'], (level, start, end) => {
+        const used = integerVariable(0);
+        forRange(start, end, (at) =>
+          forRange(0, 4, (side) => {
+            const block = readInteger(integers, at);
+            const half = this.halfOf(faces, level, block, side);
+            body(block, half, used.get());
+            used.set(used.get().plus(half.rows.times(half.columns)));
+          }),
+        );
+        then?.(used.get());
+      });
+    const assemble = compile(
+      'assembleHalves',
+      (block, half, first) => this.assembleHalf(matrix, pressure, block, half, first),
+      (used) => forRange(used, matrix.size, (unused) => matrix.addInFormula(unused, unused, Real.of(1))),
+    );
+    const measure = compile('measureHalves', (block, half, first) => this.measureHalf(pressure, block, half, first));
+    for (const [level, { size, blocks }] of levels.entries()) {
+      const count = size > 1 ? Math.floor(matrix.size / (2 * size ** 2)) : blocks.length;
+      const end = blocks.byteOffset / 4 + blocks.length;
+      for (let start = blocks.byteOffset / 4; start < end; start += count) {
+        matrix.clear();
+        pressure.fill(0);
+        assemble(level, start, Math.min(start + count, end));
+        matrix.factorise();
+        matrix.solve(pressure);
+        measure(level, start, Math.min(start + count, end));
       }
     }
-    arena.release();
+  }
+
+  private halfOf(faces: Float64Array, level: Integer, block: Integer, side: Integer): Half {
+    const { nx, ny } = this.blocks.sheet;
+    const shape = this.blocks.shapeOf(level);
+    const [i, j] = placeOf(shape, block).map((index) => index.times(shape.size));
+    const extents = [Integer.of(nx).minus(i), Integer.of(ny).minus(j)].map((left) => lesser(left, shape.size));
+    const [isX, isFar] = [side.below(2), side.and(1)];
+    const alongAndAcross = (x: IntegerLike, y: IntegerLike): Integer[] => [either(isX, x, y), either(isX, y, x)];
+    const [[width, rows], [step, rowStep]] = [alongAndAcross(extents[0], extents[1]), alongAndAcross(1, nx)];
+    const [along, across] = alongAndAcross(nx, nx + faces.length / 2);
+    const [columns, away] = [width.shiftedRight(1), step.times(either(isFar, 1, -1))];
+    const innermost = j
+      .times(nx)
+      .plus(i)
+      .plus(either(isFar, width.minus(columns), columns.minus(1)).times(step));
+    const cell = (column: IntegerLike, row: Integer): Integer =>
+      innermost.plus(away.times(column)).plus(row.times(rowStep));
+    return {
+      side: block.times(4).plus(side),
+      width,
+      rows,
+      columns,
+      outwards: (column, row) => read(faces, along.plus(cell(column, row)).minus(either(isFar, 0, step))),
+      sideways: (column, row) => read(faces, across.plus(cell(column, row))),
+    };
+  }
+
+  /** A unit fall in pressure, with the flanks sealed. A face has half its resistance on each side. */
+  private assembleHalf(matrix: BandedMatrix, pressure: Float64Array, block: Integer, half: Half, first: Integer): void {
+    const { width, rows, columns } = half;
+    // A broken block's pressures are not used, but must not leave the matrix singular.
+    const drain = (at: Integer, value: Real): void => {
+      const isSealed = value.above(0).not();
+      when(isSealed, () => writeInteger(this.isBroken, block, 1));
+      matrix.addInFormula(at, at, value.plus(Real.fromInteger(isSealed)));
+    };
+    const join = (a: Integer, b: Integer, value: Real): void => {
+      for (const at of [a, b]) drain(at, value);
+      matrix.addInFormula(a, b, value.negated());
+      matrix.addInFormula(b, a, value.negated());
+    };
+    forRange(0, rows, (row) =>
+      forRange(0, columns, (column) => {
+        const at = first.plus(row.times(columns)).plus(column);
+        when(column.equals(0), () => {
+          // The middle of an even block is a face, and of an odd one a cell's centre.
+          const inlet = half.outwards(-1, row).times(Real.fromInteger(Integer.of(2).minus(width.and(1))));
+          write(pressure, at, inlet);
+          drain(at, inlet);
+        });
+        const isOutermost = column.plus(1).equals(columns);
+        when(isOutermost, () => matrix.addInFormula(at, at, half.outwards(column, row).times(2)));
+        when(isOutermost.not(), () => join(at, at.plus(1), half.outwards(column, row)));
+        when(row.plus(1).below(rows), () => join(at, at.plus(columns), half.sideways(column, row)));
+      }),
+    );
+  }
+
+  private measureHalf(pressure: Float64Array, block: Integer, half: Half, first: Integer): void {
+    const { side, width, rows, columns } = half;
+    const isSolved = width.equals(1).or(readInteger(this.isBroken, block)).not();
+    const [opening, flow] = [realVariable(), realVariable()];
+    forRange(0, rows, (row) => {
+      const outlet = half.outwards(columns.minus(1), row);
+      opening.add(outlet);
+      when(isSolved, () => flow.add(outlet.times(read(pressure, first.plus(row.plus(1).times(columns)).minus(1)))));
+    });
+    write(this.openings, side, opening.get());
+    write(this.halves, side, select(isSolved, flow.get(), opening.get().over(Real.fromInteger(width))).times(2));
   }
 }

@@ -46,10 +46,14 @@ export function dynamicCoarsening(field: Field, solver: BoxSolver, settings: Coa
   let front = emptyFront(blocks);
   const halfway = (driest + shock.water) / 2;
   const isCrossed = blocks.arena.zeros(Uint8Array, blocks.count);
-  const flagBlocks = blocks.compileOver('flagBlocks', (block, size, level) => {
+  const flagBlocks = blocks.compileOver('flagBlocks', (block, _, level) => {
     const [jump, water] = [flags.jump(level, block), read(values, [block, VALUE.width, VALUE.water])];
     const isAtFront = water.below(halfway).and(jump.above(shock.water - driest));
-    const isUneven = size.above(settings.sweptSize).and(jump.above(settings.saturationJump));
+    const isUneven = blocks
+      .shapeOf(level)
+      .size.below(settings.sweptSize + 1)
+      .not()
+      .and(jump.above(settings.saturationJump));
     when(level, () => writeInteger(isCrossed, block, readInteger(isCrossed, readInteger(parent, block))));
     when(readInteger(isCrossed, block).or(isAtFront).or(isUneven), () => flags.mark(block));
   });
@@ -84,7 +88,7 @@ export function dynamicCoarsening(field: Field, solver: BoxSolver, settings: Coa
     for (const block of coarsest.blocks) {
       isCrossed[block] = Number(settings.refinesAll || moved.isSwept[block] > front.isSwept[block]);
     }
-    for (let level = 0; level + 1 < levels.length; level++) flagBlocks(levels[level].blocks, levels[level].size, level);
+    for (let level = 0; level + 1 < levels.length; level++) flagBlocks(levels[level].blocks, 0, level);
   }
 
   return (timeStep, share, massError) => {

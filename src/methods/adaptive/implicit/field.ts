@@ -1,5 +1,14 @@
 // Oil and water on blocks of every level, and their passage to and from the engine's cells.
-import { compileKernel, forRange, Integer, Real, read, readInteger, write } from '../../../../kernels/formula/index.js';
+import {
+  compileKernel,
+  forRange,
+  Integer,
+  Real,
+  read,
+  readInteger,
+  when,
+  write,
+} from '../../../../kernels/formula/index.js';
 import type { BlackOilCells, BlackOilProperties } from '../../../reservoir/black-oil/cells.js';
 import type { Reservoir } from '../../../reservoir/reservoir.js';
 import { Blocks, blockAt } from '../blocks.js';
@@ -62,7 +71,10 @@ export class Field {
       values: new Transfer(blocks, values, VALUE.width, { flat: [VALUE.pressure] }),
       changes: new Transfer(blocks, this.changes, 2, { flat: [VALUE.pressure] }),
     };
-    for (const { level, block } of this.rock.broken) this.flags.split(level, block, 0, 0);
+    const splitBroken = blocks.compileOver('splitBroken', (block) =>
+      when(readInteger(this.rock.isBroken, block), () => this.flags.mark(block)),
+    );
+    for (const level of blocks.levels) splitBroken(level.blocks);
     for (const cell of wells.flatMap(({ nodeOfCell }) => [...nodeOfCell.values()])) {
       for (let level = sizes.length - 2, block = blockOfCell[cell]; level >= 0; level--) {
         block = blocks.parent[block];
