@@ -26,10 +26,9 @@ function choosePivot(size: i32, column: usize, order: usize, k: i32): i32 {
   let largest: f64 = -1;
   for (let i = k; i < size; i++) {
     const magnitude = abs(doubleAt(column, integerAt(order, i)));
-    if (magnitude > largest) {
-      largest = magnitude;
-      best = i;
-    }
+    // Without a branch, which could not be predicted.
+    best += (i - best) & -i32(magnitude > largest);
+    largest = f64x2.extract_lane(f64x2.pmax(f64x2.splat(largest), f64x2.splat(magnitude)), 0);
   }
   const row = integerAt(order, best);
   setInteger(order, best, integerAt(order, k));

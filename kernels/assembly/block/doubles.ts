@@ -1,7 +1,7 @@
 // Blocks times vectors in double precision, two rows in each SIMD value. Blocks are stored by column.
 import { area, size } from './size';
 
-function loadPair<T>(address: usize): v128 {
+export function loadPair<T>(address: usize): v128 {
   return sizeof<T>() === 8 ? v128.load(address) : f64x2.promote_low_f32x4(v128.load64_zero(address));
 }
 
@@ -20,8 +20,6 @@ export function pairTimes<T, X>(rows: usize, x: usize, block: i32): v128 {
   let sum = columnTimes<T>(rows, 0, values);
   if (size() > 1) sum = f64x2.add(sum, columnTimes<T>(rows, 1, values));
   if (size() > 2) sum = f64x2.add(sum, columnTimes<T>(rows, 2, values));
-  if (!BLOCK_SIZE)
-    for (let column = 3; column < size(); column++) sum = f64x2.add(sum, columnTimes<T>(rows, column, values));
   return sum;
 }
 

@@ -1,7 +1,8 @@
 import { integerAt } from '../arrays';
 import { Matrix } from '../matrix';
 import { addPairs, pairTimes, storePair } from './doubles';
-import { area, size } from './size';
+import { area, hasPart, size } from './size';
+import { multiplyStrip, STRIP_ROWS } from './strips';
 
 /** Two of a row's rows of A x, from `part` on; subtracted from those of r if x holds only pressures. */
 function multiplyPair<T, X>(
@@ -33,12 +34,10 @@ function multiplyRows<T, X>(
   y: usize,
 ): void {
   for (let row = 0, rows = matrix.rows; row < rows; row++) {
-    multiplyPair<T, X>(matrix, lowerValues, upperValues, row, 0, x, r, y);
+    if (BLOCK_SIZE) multiplyPair<T, X>(matrix, lowerValues, upperValues, row, 0, x, r, y);
     if (BLOCK_SIZE === 3) multiplyPair<T, X>(matrix, lowerValues, upperValues, row, 2, x, r, y);
-    if (!BLOCK_SIZE) {
-      for (let part = 2; part < size(); part += 2)
-        multiplyPair<T, X>(matrix, lowerValues, upperValues, row, part, x, r, y);
-    }
+    for (let part = 0; hasPart(part); part += STRIP_ROWS)
+      multiplyStrip<T, X>(matrix, lowerValues, upperValues, row, part, x, r, y);
   }
 }
 

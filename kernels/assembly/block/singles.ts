@@ -5,12 +5,11 @@ function columnTimes(rows: usize, column: i32, x: usize): v128 {
   return f32x4.mul(v128.load(rows + column * (size() << 2)), v128.load32_splat(x + (column << 2)));
 }
 
-/** The four rows of a block that start at `rows`, times x. */
+/** A block of up to three rows, times x. */
 export function rowsTimes(rows: usize, x: usize): v128 {
   if (BLOCK_SIZE === 1) return f32x4.mul(v128.load32_zero(rows), v128.load32_zero(x));
   let sum = f32x4.add(columnTimes(rows, 0, x), columnTimes(rows, 1, x));
   if (size() > 2) sum = f32x4.add(sum, columnTimes(rows, 2, x));
-  if (!BLOCK_SIZE) for (let column = 3; column < size(); column++) sum = f32x4.add(sum, columnTimes(rows, column, x));
   return sum;
 }
 

@@ -13,7 +13,7 @@ export function area(): i32 {
   return size() * size();
 }
 
-/** Kernels work on four of a block's rows at a time; says whether there are more, from `part` on. */
+/** Whether a block of a size set at run time has rows from `part` on. */
 export function hasPart(part: i32): bool {
   return BLOCK_SIZE ? false : part < runTimeSize;
 }
