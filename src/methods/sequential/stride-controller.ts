@@ -3,6 +3,9 @@ import { type AcceptedStep, TimeStepController } from '../../reservoir/time-step
 
 /** A stride may be this many times the proposed length, if that takes it to the next report. */
 const LEEWAY = 1.25;
+/** Of the mean pressure, in a stride. Fluids expand at one go, so a stride is no better at that than any other step. */
+const LARGEST_PRESSURE_CHANGE = 0.1;
+const LEAST_GROWTH = 0.5;
 /** Of a stride: less is rounding. */
 const SLIVER = 1e-9;
 
@@ -49,6 +52,8 @@ export class StrideController extends TimeStepController {
     const { meanSaturation, meanPressure } = step.change;
     const change = { meanSaturation: meanSaturation * times, meanPressure: meanPressure * times };
     super.accept({ ...step, change, timeStep: stride.length, iterations: stride.iterations });
+    const growth = Math.max((LARGEST_PRESSURE_CHANGE * step.averagePressure) / change.meanPressure, LEAST_GROWTH);
+    this.memory.proposal = Math.min(this.memory.proposal, stride.length * growth);
   }
 
   override cut(): void {

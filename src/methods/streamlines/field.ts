@@ -133,7 +133,10 @@ export class Field {
       scaled(difference(fluid.toAmounts(part, pressure), none), poreVolume);
     this.setAmounts(cell, sum(flow.contents.of(cell), amountsIn(change)));
     const content = fluid.fromAmounts(scaled(flow.contents.of(cell), poreVolume.inverse()), pressure);
-    return amountsIn(fluid.leeway(content, change)).map((amount) => amount.magnitude());
+    // The excess, which left before the lines, is part of what the step moved.
+    const expelled = scaled(this.cells.get(cell.plus(this.first), 'flux'), read(flow.excesses, cell).over(poreVolume));
+    const moved = change.map((part, k) => part.magnitude().plus(expelled[k].magnitude()));
+    return amountsIn(fluid.leeway(content, moved)).map((amount) => amount.magnitude());
   }
 
   private share(words: Int32Array, width: number): void {

@@ -33,8 +33,8 @@ export interface LineFluid {
   /** Brings up to date what `flowAt` holds fixed. */
   refresh?(node: Integer, content: readonly Real[]): void;
   flowAt(node: Integer, content: readonly Real[]): NodeFlow;
-  /** How far a content that has just undergone a change may be corrected, part by part. */
-  leeway(content: readonly Real[], change: readonly Real[]): Real[];
+  /** How far a content may be corrected, part by part, when a step has moved so much of it. */
+  leeway(content: readonly Real[], moved: readonly Real[]): Real[];
   /** A cell's phases, and whatever else `curves` needs to know of them. */
   parcelsOf(cell: Integer): { parcels: Parcel[]; character: Real[] };
   readonly characterWidth: number;

@@ -85,8 +85,8 @@ export class GasFlood implements LineFluid {
     return { flux, speed: phaseSpeeds.reduce(maximum, frontSpeed), filling };
   }
 
-  leeway(content: readonly Real[], change: readonly Real[]): Real[] {
-    return content.map((share, c) => minimum(change[c].magnitude(), share));
+  leeway(content: readonly Real[], moved: readonly Real[]): Real[] {
+    return content.map((share, c) => minimum(moved[c], share));
   }
 
   parcelsOf(cell: Integer): { parcels: Parcel[]; character: Real[] } {

@@ -43,9 +43,9 @@ export class Waterflood implements LineFluid {
   }
 
   /** None at the ends of the curves, so that no saturation is pushed past them. */
-  leeway(content: readonly Real[], [change]: readonly Real[]): Real[] {
+  leeway(content: readonly Real[], [moved]: readonly Real[]): Real[] {
     const { water, oil } = this.curves(content).relativePermeability;
-    return [minimum(change.magnitude(), minimum(water, oil))];
+    return [minimum(moved, minimum(water, oil))];
   }
 
   parcelsOf(cell: Integer): { parcels: Parcel[]; character: Real[] } {
