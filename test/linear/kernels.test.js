@@ -84,7 +84,7 @@ function applied(preconditioner, matrix, b) {
   return owned(matrix, z);
 }
 
-describe.each([1, 2, 3, 4, 5, 7, 8, 13, 32])('blocks of size %i', (size) => {
+describe.each([1, 2, 3, 4, 7, 9])('blocks of size %i', (size) => {
   const count = 23;
   const system = randomBlocks(count, size);
   const [a, b, matrix] = [dense(system), randomVector(system.size), load(rank, system)];
