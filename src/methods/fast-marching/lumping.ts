@@ -1,4 +1,5 @@
 // A model whose cells are lumps of another's.
+import { rangeOf } from '../../common/arithmetic.js';
 import type { Connections, Grid } from '../../grid/grid.js';
 import { sharedArray } from '../../parallel/shared-array.js';
 import { mapCellArrays, mapConnections } from '../../reservoir/derived-model.js';
@@ -9,16 +10,6 @@ export interface Lumps {
   readonly lumpOf: Int32Array;
   /** For each lump, its first cell. */
   readonly members: readonly number[];
-}
-
-export function rangeOf(values: ArrayLike<number>): [number, number] {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let cell = 0; cell < values.length; cell++) {
-    if (values[cell] < least) least = values[cell];
-    if (values[cell] > most) most = values[cell];
-  }
-  return [least, most];
 }
 
 /** Cells with equal keys make a lump, and lumps are in the order of their keys. The keys become the lumps' numbers. */

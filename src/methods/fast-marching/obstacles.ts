@@ -1,7 +1,7 @@
 // What a model along one coordinate cannot represent.
+import { rangeOf } from '../../common/arithmetic.js';
 import type { EquilibriumState, ExplicitState, ReservoirModel } from '../../reservoir/model.js';
 import { DAY } from '../../reservoir/schedule.js';
-import { rangeOf } from './lumping.js';
 
 /** Above any reservoir fluid's, in kg/m³. */
 const HEAVIEST_FLUID = 1300;

@@ -45,7 +45,10 @@ export async function simulateReduced(
   });
   function onGrid({ fields, owners, ...frame }: CellFrame): CellFrame {
     const { cellTimes, cellLumps } = views[frame.request];
-    const spread = fields.map((field) => ({ ...field, values: gather(field.values, cellLumps) }));
+    const isSample = frames[frame.request].sample !== undefined;
+    const spread = fields
+      .filter(({ isDetail }) => !(isDetail && isSample))
+      .map((field) => ({ ...field, values: gather(field.values, cellLumps) }));
     return {
       ...frame,
       fields: [...spread, { ...TIME_OF_FLIGHT, values: cellTimes.slice() }],

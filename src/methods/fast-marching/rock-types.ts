@@ -1,6 +1,6 @@
 // The sets of cells that are alike enough to be lumped, and the diffusivity of each.
 import { compileKernel, read, write } from '../../../kernels/formula/index.js';
-import { product } from '../../common/arithmetic.js';
+import { product, rangeOf } from '../../common/arithmetic.js';
 import { valueAt } from '../../fluid/curves.js';
 import type { Curve } from '../../fluid/description.js';
 import { ConnectionList } from '../../grid/connection-list.js';
@@ -11,7 +11,7 @@ import { Domain } from '../../reservoir/domain.js';
 import type { ReservoirModel } from '../../reservoir/model.js';
 import { createPhysics } from '../../reservoir/physics.js';
 import { extractSubdomain } from '../../reservoir/subdomain.js';
-import { type Lumps, lumpedModel, rangeOf, subdivide } from './lumping.js';
+import { type Lumps, lumpedModel, subdivide } from './lumping.js';
 import { isDual } from './time-of-flight.js';
 
 const FLUID_BAND = 0.1;

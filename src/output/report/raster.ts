@@ -1,14 +1,8 @@
+import { rangeOf } from '../../common/arithmetic.js';
 import type { Raster } from './content.js';
 
 /** The most values that a raster tells apart. */
 export const LEVELS = 255;
-
-function widen(range: Float32Array, values: Float32Array): void {
-  for (let n = 0; n < values.length; n++) {
-    range[0] = Math.min(range[0], values[n]);
-    range[1] = Math.max(range[1], values[n]);
-  }
-}
 
 function quantise(values: Float32Array, places: Int32Array, low: number, scale: number, bytes: Uint8Array): void {
   for (let n = 0; n < values.length; n++) bytes[places[n]] = (values[n] - low) * scale + 1.5;
@@ -16,9 +10,8 @@ function quantise(values: Float32Array, places: Int32Array, low: number, scale: 
 
 /** Puts `values[n]` at `places[n]`, to one byte. With `step`, levels start from 0; otherwise they span the values. */
 export function raster(values: Float32Array, places: Int32Array, size: number, step?: number): Raster {
-  const range = Float32Array.of(step ? 0 : Infinity, -Infinity);
-  widen(range, values);
-  const [low, high] = range;
+  const [least, high] = rangeOf(values);
+  const low = step ? 0 : least;
   const spacing = step ?? (high - low) / (LEVELS - 1);
   const bytes = new Uint8Array(size);
   quantise(values, places, low, spacing > 0 ? 1 / spacing : 0, bytes);
