@@ -124,9 +124,12 @@ test('gas that rises through thick, permeable rock is within 2% of the full run'
 test('a compositional run in nanopores is within 5% of the full one', async () => {
   const grid = { PERMX: patchy(15, 1, 0.5), PERMY: patchy(15, 1, 0.5) };
   const description = { ...COMPOSITIONAL, dimensions: [15, 15, 1], cell: [20, 20, 5], grid, summary: SUMMARY };
-  await compare({ ...description, schedule: depletion(['8 8 1 1']) }, 0.05, {
+  const { fast, full } = await compare({ ...description, schedule: depletion(['8 8 1 1']) }, 0.05, {
     shale: { confinement: { poreRadius: '10 nm' } },
   });
+  const mapped = ({ base }) => fs.readFileSync(`${base}.html`, 'utf8').match(/Mole fraction of [^"]*/g);
+  expect(mapped(fast)).toEqual(mapped(full));
+  expect(mapped(fast)).not.toBeNull();
 });
 
 test('the drainage volume grows from when the well opens', async () => {
