@@ -2,22 +2,28 @@
 import { checkCase, runCase, runDeck } from '../dist/src/index.js';
 import { rounded } from './support.mjs';
 
-const REPEATS = 3;
+/** A deck's path or a case: its oil, all its seconds, and those of its time steps alone. */
+async function timed(input, threads) {
+  const { summary, statistics } =
+    typeof input === 'string' ? await runDeck(input, { threads }) : (await runCase(input, { threads })).deck;
+  if (statistics.failure) throw new Error(statistics.failure);
+  const { read, setUp, total, ...phases } = statistics.seconds;
+  const stepping = Object.values(phases).reduce((sum, seconds) => sum + seconds, 0);
+  return { oil: summary.get('FOPT').values.at(-1), total, stepping, meshShare: statistics.meshShare };
+}
 
-/** The fastest of some runs of a deck's path or a case: its oil, all its seconds, and those of its time steps alone. */
-export async function timed(input, threads, repeats = REPEATS) {
+/** The fastest run of each. They take turns, so that a drift in the machine's speed falls on all alike. */
+export async function race(inputs, threads, rounds) {
   // The readers are loaded once, off the clock.
-  if (typeof input !== 'string') await checkCase(input);
-  const runs = [];
-  while (runs.length < repeats) {
-    const { summary, statistics } =
-      typeof input === 'string' ? await runDeck(input, { threads }) : (await runCase(input, { threads })).deck;
-    if (statistics.failure) throw new Error(statistics.failure);
-    const { read, setUp, total, ...phases } = statistics.seconds;
-    const stepping = Object.values(phases).reduce((sum, seconds) => sum + seconds, 0);
-    runs.push({ oil: summary.get('FOPT').values.at(-1), total, stepping, meshShare: statistics.meshShare });
+  for (const input of inputs) if (typeof input !== 'string') await checkCase(input);
+  const fastest = [];
+  for (let round = 0; round < rounds; round++) {
+    for (const [k, input] of inputs.entries()) {
+      const run = await timed(input, threads);
+      if (round === 0 || run.total < fastest[k].total) fastest[k] = run;
+    }
   }
-  return runs.reduce((best, run) => (run.total < best.total ? run : best));
+  return fastest;
 }
 
 export const comparison = (run, uniform) => ({

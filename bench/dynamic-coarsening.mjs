@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
-import { comparison, timed } from './adaptive-decks.mjs';
+import { comparison, race } from './adaptive-decks.mjs';
 import { scratchDirectory, skip } from './support.mjs';
 
 const LAYERS = [5, 15, 22, 30, 50, 70];
@@ -36,7 +36,7 @@ for (const layer of LAYERS) {
     .replace('RATE 600', 'RATE 60')
     .replace(/INCLUDE\s+'SLAB.INC' \//, rock);
   fs.writeFileSync(deck, text);
-  const uniform = await timed(deck, Number(threads));
-  rows[`layer ${layer}`] = comparison(await timed({ kind: 'dynamic-coarsening', deck }, Number(threads)), uniform);
+  const [uniform, coarsened] = await race([deck, { kind: 'dynamic-coarsening', deck }], Number(threads), 4);
+  rows[`layer ${layer}`] = comparison(coarsened, uniform);
 }
 console.table(rows);

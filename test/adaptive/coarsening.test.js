@@ -3,7 +3,7 @@ import { checkCase, runCase } from '../../dist/src/index.js';
 import { blockAt } from '../../dist/src/methods/adaptive/blocks.js';
 import { CoarsePressure } from '../../dist/src/methods/adaptive/implicit/coarse-pressure.js';
 import { advanceFront, emptyFront, welgeFront } from '../../dist/src/methods/adaptive/implicit/front-tracker.js';
-import { floodDeck, gap, gridOf, runAdaptive, runUniform, streaky } from './support.js';
+import { floodDeck, gap, gridOf, last, runAdaptive, runUniform, streaky } from './support.js';
 
 const kind = 'dynamic-coarsening';
 
@@ -91,6 +91,15 @@ test('a sealing wall inside the blocks, and inactive cells, still turn the flow'
     await runUniform(floodDeck(open)),
   ];
   expect(gap(coarse, fine, 'WBHP:I')).toBeLessThan(0.2 * gap(without, fine, 'WBHP:I'));
+});
+
+test('a channel that zigzags through tight rock keeps its conductance', async () => {
+  const permeability = (i, j) => (i === j || i === j + 1 ? 1000 : 0.1);
+  const deck = floodDeck({ dimensions: [40, 40, 1], steps: 1, rate: 1, permeability, compressibility: 1e-9 });
+  const [fine, coarse] = [await runUniform(deck), await runAdaptive({ kind, deck })];
+  const rise = (result) => last(result, 'WBHP:I') - 200;
+  expect(Math.abs(rise(coarse) / rise(fine) - 1)).toBeLessThan(0.02);
+  expect(coarse.statistics.meshShare).toBeLessThan(0.5);
 });
 
 const SMALL = { dimensions: [4, 4, 1], steps: 1, rate: 1 };

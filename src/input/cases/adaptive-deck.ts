@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { AdaptiveSettings } from '../../methods/adaptive/implicit/program.js';
 import type { CaseContext } from '../case-file/context.js';
+import { fraction } from '../case-file/quantity.js';
 import type { DeckSource, ReadOptions } from '../deck.js';
 import { type Feature, refuseFeatures } from '../model/features.js';
 import { withLongestStep } from '../model/longest-step.js';
@@ -17,6 +18,10 @@ export const refineField = z
   .enum(['flagged', 'everywhere'])
   .default('flagged')
   .describe('everywhere gives the fine grid, to check against.');
+
+export const bottleneckField = fraction()
+  .default(0.01)
+  .describe('A block stays split if it conducts under this share of what its sides let in.');
 
 const LACKS: readonly Feature[] = [
   'other phases than oil and water',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { deckField } from '../case-file/fields.js';
 import { count, fraction, positive } from '../case-file/quantity.js';
-import { type AdaptiveCase, refineField } from './adaptive-deck.js';
+import { type AdaptiveCase, bottleneckField, refineField } from './adaptive-deck.js';
 
 export { check } from './adaptive-deck.js';
 
@@ -22,10 +22,11 @@ export const schema = z
       .default(0.02)
       .describe('A block that differs more from a neighbour is split, down to sweptSize.'),
     longestStep: positive('day').optional(),
+    bottleneck: bottleneckField,
     refine: refineField,
   })
   .transform(
-    ({ deck, blocks, sweptSize, saturationJump, longestStep, refine }): AdaptiveCase => ({
+    ({ deck, blocks, sweptSize, saturationJump, longestStep, bottleneck, refine }): AdaptiveCase => ({
       deck,
       longestStep,
       settings: {
@@ -33,6 +34,7 @@ export const schema = z
         sizes: [...blocks, 1],
         sweptSize,
         saturationJump,
+        bottleneck,
         refinesAll: refine === 'everywhere',
       },
     }),

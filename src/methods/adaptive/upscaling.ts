@@ -42,8 +42,8 @@ export class UpscaledRock {
   readonly halves: Float64Array;
   /** For each side, the sum of the fine transmissibilities across it. */
   readonly openings: Float64Array;
-  /** By block: whether it has inactive cells or sealed faces inside, which one pressure cannot stand for. */
-  readonly isBroken: Uint8Array;
+  /** By block: whether it has inactive cells or sealed faces inside. */
+  private readonly isBroken: Uint8Array;
 
   constructor(
     rank: Rank,
@@ -61,6 +61,17 @@ export class UpscaledRock {
     const [own, facing] = [block.times(4).plus(side), other.times(4).plus(Integer.of(side).xor(1))];
     const share = read(halves, facing).times(read(openings, own)).over(read(openings, facing));
     return read(halves, own).times(share).over(read(halves, own).plus(share));
+  }
+
+  /**
+   * A formula: whether one pressure cannot stand for a block. It is broken, or a half conducts under a `share` of what
+   * its side lets in, as where a channel turns a corner.
+   */
+  isRough(level: Integer, block: Integer, share: number): Integer {
+    const least = Real.of(2 * share).over(Real.fromInteger(this.blocks.shapeOf(level).size));
+    return [0, 1, 2, 3]
+      .map((side) => read(this.halves, [block, 4, side]).below(read(this.openings, [block, 4, side]).times(least)))
+      .reduce((any, isTight) => any.or(isTight), readInteger(this.isBroken, block));
   }
 
   private upscale({ kernels }: Rank, arena: Arena): void {

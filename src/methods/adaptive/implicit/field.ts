@@ -44,6 +44,8 @@ export class Field {
   constructor(
     readonly reservoir: Reservoir,
     sizes: readonly number[],
+    /** See `isRough`. */
+    bottleneck: number,
   ) {
     const { rank, domain, cells, physics } = reservoir;
     const { arena } = rank;
@@ -71,10 +73,10 @@ export class Field {
       values: new Transfer(blocks, values, VALUE.width, { flat: [VALUE.pressure] }),
       changes: new Transfer(blocks, this.changes, 2, { flat: [VALUE.pressure] }),
     };
-    const splitBroken = blocks.compileOver('splitBroken', (block) =>
-      when(readInteger(this.rock.isBroken, block), () => this.flags.mark(block)),
+    const splitRough = blocks.compileOver('splitRoughBlocks', (block, _, level) =>
+      when(this.rock.isRough(level, block, bottleneck), () => this.flags.mark(block)),
     );
-    for (const level of blocks.levels) splitBroken(level.blocks);
+    for (let level = 0; level + 1 < sizes.length; level++) splitRough(blocks.levels[level].blocks, 0, level);
     for (const cell of wells.flatMap(({ nodeOfCell }) => [...nodeOfCell.values()])) {
       for (let level = sizes.length - 2, block = blockOfCell[cell]; level >= 0; level--) {
         block = blocks.parent[block];
@@ -110,7 +112,7 @@ export class Field {
     return { ...properties, amounts, poreVolume: properties.poreVolume.times(perVolume) };
   }
 
-  /** Leaves split only what is near a well or holds a barrier. */
+  /** Leaves split only what is near a well or is rough. */
   resetFlags(): void {
     this.flags.isSplit.set(this.pinned);
   }

@@ -19,7 +19,7 @@ import { type CoarseningSettings, dynamicCoarsening } from './dynamic-coarsening
 import { Field } from './field.js';
 import { type SpaceTimeSettings, sequentialRefinement } from './space-time.js';
 
-export type AdaptiveSettings = CoarseningSettings | SpaceTimeSettings;
+export type AdaptiveSettings = (CoarseningSettings | SpaceTimeSettings) & { readonly bottleneck: number };
 
 function levelsOf(settings: AdaptiveSettings): { sizes: readonly number[]; substeps: readonly number[] } {
   if (settings.method !== 'space-time') return { sizes: settings.sizes, substeps: settings.sizes.map(() => 1) };
@@ -36,7 +36,7 @@ export const run: RankProgram<RankInput, RankEvent, RankResult> = async (team, i
   let shares = 0;
 
   async function adaptive(reservoir: Reservoir): Promise<Solution> {
-    const field = new Field(reservoir, sizes);
+    const field = new Field(reservoir, sizes, settings.bottleneck);
     const solver = new BoxSolver(team, field, substeps, input.solver, await solverFactory(input.solver));
     const solveStep =
       settings.method === 'space-time'
