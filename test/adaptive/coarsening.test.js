@@ -93,12 +93,16 @@ test('a sealing wall inside the blocks, and inactive cells, still turn the flow'
   expect(gap(coarse, fine, 'WBHP:I')).toBeLessThan(0.2 * gap(without, fine, 'WBHP:I'));
 });
 
-test('a channel that zigzags through tight rock keeps its conductance', async () => {
-  const permeability = (i, j) => (i === j || i === j + 1 ? 1000 : 0.1);
-  const deck = floodDeck({ dimensions: [40, 40, 1], steps: 1, rate: 1, permeability, compressibility: 1e-9 });
-  const [fine, coarse] = [await runUniform(deck), await runAdaptive({ kind, deck })];
+test('a channel that turns in the corner of a block keeps its conductance', async () => {
+  // Along the first row, up the column that ends the second coarsest block, and on along the row that starts the third.
+  const isChannel = (i, j) =>
+    (j === 0 && i <= 15) || (i === 15 && j <= 16) || (j === 16 && i >= 15) || (i === 39 && j > 16);
+  const permeability = (i, j) => (isChannel(i, j) ? 1000 : 0.01);
+  const deck = floodDeck({ dimensions: [40, 24, 1], steps: 1, rate: 1, permeability, compressibility: 1e-9 });
   const rise = (result) => last(result, 'WBHP:I') - 200;
-  expect(Math.abs(rise(coarse) / rise(fine) - 1)).toBeLessThan(0.02);
+  const [fine, coarse] = [await runUniform(deck), await runAdaptive({ kind, deck })];
+  expect(Math.abs(rise(coarse) / rise(fine) - 1)).toBeLessThan(0.1);
+  expect(rise(await runAdaptive({ kind, deck, bottleneck: 0 })) / rise(fine)).toBeGreaterThan(100);
   expect(coarse.statistics.meshShare).toBeLessThan(0.5);
 });
 
