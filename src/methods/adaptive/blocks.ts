@@ -38,7 +38,7 @@ export interface Level {
 }
 
 /** A level's layout, for a formula that serves all the levels. */
-export type LevelShape = Record<(typeof SHAPE)[number], Integer>;
+type LevelShape = Record<(typeof SHAPE)[number], Integer>;
 const SHAPE = ['size', 'nx', 'ny', 'origin', 'stride'] as const;
 
 /** In a formula: a block's i and j. */
