@@ -117,7 +117,8 @@ export async function runDeckOn(
   const elapsed = (): number => (performance.now() - started) / 1000;
   const cores = member?.cores;
   const variant: DeckVariant = typeof subject === 'string' ? { deck: subject } : subject;
-  const { program } = variant;
+  const { program, workShare = 1 } = variant;
+  const coresFor = (cells: number): number => defaultThreads(cells * workShare, cores);
   const sourceFiles = new Set(variant.files);
   const deck = readDeck(variant.deck, {
     ...variant.reading,
@@ -125,10 +126,7 @@ export async function runDeckOn(
     refine: refine && (await import('../input/model/refinement.js')).refinement(refine),
     onFile: (file) => sourceFiles.add(file),
     onSize: (cells) =>
-      host.warmUp(
-        program?.address ?? RANK_PROGRAM,
-        Math.min(options.threads ?? Infinity, defaultThreads(cells, cores)),
-      ),
+      host.warmUp(program?.address ?? RANK_PROGRAM, Math.min(options.threads ?? Infinity, coresFor(cells))),
   });
   const standIn = await variant.standIn?.(deck);
   const read = elapsed();
@@ -155,7 +153,8 @@ export async function runDeckOn(
   // Those methods choose cells by their pressure, and heat moves without it.
   if (newton && deck.model.thermal) throw new SolverOptionError(`a thermal deck has no ${newton.method} Newton`);
   // A model that is too large is refused before any earlier results are overwritten.
-  const threads = rankCount(modelSize((standIn ?? deck).model), host, { threads: options.threads, partition, cores });
+  const size = modelSize((standIn ?? deck).model);
+  const threads = rankCount(size, host, { threads: options.threads, partition, cores: coresFor(size.cells) });
   const results = await RunResults.open(deck, outputDirectory, { ...options, sections: standIn?.sections });
   const leftOvers = outputDirectory !== undefined && leftOverWarning(outputDirectory, deck, options);
   if (leftOvers) options.onWarning?.(leftOvers);

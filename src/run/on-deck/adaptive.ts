@@ -6,6 +6,8 @@ import type { RunOptions, RunResult } from '../run-deck.js';
 import { runVariant } from './deck-variant.js';
 
 const PROGRAM = new URL('../../methods/adaptive/implicit/program.js', import.meta.url);
+/** Few of the cells are solved for, and every thread repeats the regridding. */
+const WORK_SHARE = 0.04;
 
 export function run(input: AdaptiveCase, context: CaseContext, host: Host, options: RunOptions): Promise<RunResult> {
   const { deck, settings } = input;
@@ -16,5 +18,10 @@ export function run(input: AdaptiveCase, context: CaseContext, host: Host, optio
     'the solver option dump': options.solver?.dump !== undefined,
     'schwarz.ordering=potential': options.solver?.schwarz?.ordering === 'potential',
   });
-  return runVariant({ deck, reading: reading(input), program: { address: PROGRAM, settings } }, context, host, options);
+  return runVariant(
+    { deck, reading: reading(input), program: { address: PROGRAM, settings }, workShare: WORK_SHARE },
+    context,
+    host,
+    options,
+  );
 }

@@ -24,6 +24,8 @@ interface DeckChanges {
   readonly deck: DeckSource;
   readonly reading?: Pick<ReadOptions, 'amend' | 'describesGrid'>;
   readonly program?: OtherProgram;
+  /** Of a plain run's work, the share that its threads divide. The default number of them follows from it. */
+  readonly workShare?: number;
   readonly standIn?: (deckCase: DeckCase) => Promise<StandIn>;
 }
 

@@ -5,8 +5,8 @@ import { type RankProgram, runRanks } from '../../../parallel/run-ranks.js';
 import type { FloodResult, PolymerFlood } from './description.js';
 import { runFlood } from './flood.js';
 
-/** With fewer cells than this on the finest level, a thread takes longer to start than it saves. */
-const CELLS_PER_THREAD = 50_000;
+/** With fewer cells than this on the finest level, a thread costs more than it saves. */
+const CELLS_PER_THREAD = { uniform: 50_000, onPatches: 250_000 };
 
 /** Errors lose their class between threads, so a failure is sent as its message. */
 export const run: RankProgram<PolymerFlood, FloodResult | string, void> = async (rank, flood, emit) => {
@@ -19,7 +19,8 @@ export const run: RankProgram<PolymerFlood, FloodResult | string, void> = async 
 
 export async function solveFlood(flood: PolymerFlood, given?: number): Promise<FloodResult> {
   const cells = flood.section.porosity.length;
-  const threads = given ?? Math.min(availableParallelism(), Math.ceil(cells / CELLS_PER_THREAD));
+  const least = CELLS_PER_THREAD[flood.refinements > 0 ? 'onPatches' : 'uniform'];
+  const threads = given ?? Math.min(availableParallelism(), Math.ceil(cells / least));
   if (threads === 1) return runFlood(createRank(), flood);
   const outcomes: (FloodResult | string)[] = [];
   await runRanks(new URL(import.meta.url), threads, flood, (outcome: FloodResult | string) => outcomes.push(outcome));
