@@ -103,9 +103,26 @@ test.each(FLUIDS)('with %s, old K-values and skipped stability tests change no a
   }
   expect(worst).toBeLessThan(1e-7);
   expect(worstFollower).toBeLessThan(1e-5);
-
   expect(skipped).toBeGreaterThan(1000);
   expect(crossings).toBeGreaterThan(5);
+});
+
+// Ranks lend each other flashes, and a checkpoint holds only the records.
+test('a flash from a record gives the same bits whichever was done before it', () => {
+  const random = seededRandom(5);
+  const states = Array.from({ length: 200 }, () => randomState(GERRITSEN, random));
+  const cells = flashCells(GERRITSEN, states.length, { follows: true });
+  const [forwards, backwards] = [states, states.toReversed()].map((order) => {
+    cells.records.fill(0);
+    // The second pressure is too far from the first for most splits to be followed.
+    for (const factor of [1, 0.7]) {
+      for (const [cell, state] of order.entries()) cells.set(cell, { ...state, pressure: factor * state.pressure });
+      cells.run();
+    }
+    return order.map((_, cell) => cells.get(cell).values);
+  });
+  expect(forwards.filter(([vapour]) => vapour > 0 && vapour < 1).length).toBeGreaterThan(20);
+  expect(backwards.toReversed()).toEqual(forwards);
 });
 
 test.each(FLUIDS)('derivatives for %s match finite differences', (_, plain) => {

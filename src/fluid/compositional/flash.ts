@@ -213,13 +213,12 @@ export class Flash {
       this.hasFailed.set(Real.fromInteger(record.get()[0].below(1)));
       return;
     }
-    const [phaseCount, , , , ...logRatios] = record.get();
+    const [phaseCount, ...solution] = record.get();
     const keepSplit = (): void => this.keepSplit();
     this.hasFailed.set(0);
     when(phaseCount.above(1), () => {
       record.set([0]);
-      space.logRatios.set(logRatios);
-      when(split.resume(), keepSplit);
+      when(split.resume(solution), keepSplit);
     });
     when(
       record

@@ -52,9 +52,12 @@ export class PhaseSplit {
     return this.descent.isConverged;
   }
 
-  /** Starts from the workspace's ln K, and tells whether that led to two phases with less energy than one. */
-  resume(): Integer {
+  /** Starts from an earlier `solution`, and tells whether that led to two phases with less energy than one. */
+  resume(solution: readonly Real[]): Integer {
     const { space, descent } = this;
+    const { fractions, logRatios } = unpackSolution(solution);
+    this.fractions.set(fractions);
+    space.logRatios.set(logRatios);
     space.phases[0].evaluate(space.feed.get());
     this.noteFeedEnergy();
     descent.evaluate();
