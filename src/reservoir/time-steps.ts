@@ -47,7 +47,7 @@ export class TimeStepController {
 
   /** A method with less error in time than backward Euler has a `stretch` above 1. */
   constructor(
-    private readonly duration: number,
+    protected readonly duration: number,
     private readonly stretch = 1,
   ) {
     const proposal = Math.min(DAY, duration * FIRST_STEP);

@@ -18,6 +18,11 @@ import { sequential } from './support.js';
 const transport = { method: 'streamlines', resolution: 2, lines: 200 };
 const last = ({ summary }, name) => summary.get(name).values.at(-1);
 
+function written(directory, ending) {
+  const name = fs.readdirSync(directory, { recursive: true }).find((file) => file.endsWith(ending));
+  return fs.readFileSync(path.join(directory, name), 'latin1');
+}
+
 /** Two injectors, one three times as strong, in opposite corners of layered rock. */
 const layered = (changes) =>
   writeFiles({
@@ -114,10 +119,7 @@ test('a layered flood follows the fully implicit run, whichever thread takes a b
   expect(second.summary).toEqual(first.summary);
   expect(Math.abs(last(first, 'FOPT') / last(implicit, 'FOPT') - 1)).toBeLessThan(0.05);
   expect(first.statistics.massBalanceError).toBeLessThan(0.001);
-  const text = (ending) => {
-    const name = fs.readdirSync(outputDirectory, { recursive: true }).find((file) => file.endsWith(ending));
-    return fs.readFileSync(path.join(outputDirectory, name), 'latin1');
-  };
+  const text = (ending) => written(outputDirectory, ending);
   const rows = text('allocation.csv')
     .trim()
     .split('\n')
@@ -175,12 +177,27 @@ test('a well that a limit shuts within a stride stops there, and no mass is lost
     'TSTEP\n100*8 /',
   ].join('');
   const deck = layered({ schedule, summary: 'FOPT\nWWCT\nP /' });
-  const { summary, statistics } = (await runCase({ kind: 'sequential', deck, transport }, { threads: 1 })).deck;
+  const options = { threads: 1, outputDirectory: scratchDirectory(), report: false };
+  const { summary, statistics } = (await runCase({ kind: 'sequential', deck, transport }, options)).deck;
   const cuts = summary.get('WWCT:P').values;
   const shut = cuts.findIndex((cut) => cut > 0.5) + 1;
   expect(shut).toBeGreaterThan(0);
   expect(new Set(cuts.slice(shut))).toEqual(new Set([0]));
   expect(statistics.massBalanceError).toBeLessThan(0.001);
+  const rows = written(options.outputDirectory, 'allocation.csv').split('\n');
+  expect(Number.parseFloat(rows.findLast((row) => row.includes(',P,')))).toBe(summary.get('TIME').values[shut - 1]);
+});
+
+test("a limit on a producer's oil rate holds after water has come", async () => {
+  const schedule = [
+    well('P', 6, 6, 1, 3) + list('WCONPROD', 'P OPEN ORAT 60 4* 20'),
+    well('A', 1, 1, 1, 3) + list('WCONINJE', 'A WATER OPEN BHP 2* 300'),
+    'TSTEP\n55*10 /',
+  ].join('');
+  const deck = layered({ schedule, summary: 'FOPT\nFWCT' });
+  const { summary } = (await runCase({ kind: 'sequential', deck, transport }, { threads: 1 })).deck;
+  expect(last({ summary }, 'FWCT')).toBeGreaterThan(0.8);
+  expect(Math.abs(last({ summary }, 'FOPT') / (60 * 550) - 1)).toBeLessThan(0.04);
 });
 
 test('a gas flood with volume change on mixing follows the fully implicit run', async () => {

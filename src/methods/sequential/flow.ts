@@ -137,17 +137,23 @@ export class Flow {
     });
   }
 
-  /** Collective. The wells report the mean of what the transport gave them. */
+  /** Collective. Books a step's production. */
   deliver(withdrawn: Float64Array, timeStep: number): void {
+    this.time += timeStep;
+    for (const [k, amount] of this.showInWells(withdrawn, timeStep).entries())
+      this.delivered[k % this.delivered.length] += amount;
+  }
+
+  /** Collective. The wells report the mean of what the transport gave them. Returns its sum over the ranks. */
+  showInWells(withdrawn: Float64Array, timeStep: number): Float64Array {
     const { jacobian, rank, wells } = this.reservoir;
     const { size, scales } = jacobian;
     const totals = sumOverRanks(rank.communicator, withdrawn);
-    this.time += timeStep;
-    for (const [k, amount] of totals.entries()) this.delivered[k % size] += amount;
     for (const well of wells.wells) {
       const onStream = timeStep * (well.settings?.efficiency ?? 0);
       if (onStream > 0) well.deliver(scales.map((scale, c) => (scale * totals[well.place.well * size + c]) / onStream));
     }
+    return totals;
   }
 
   /** From the last assembly. */

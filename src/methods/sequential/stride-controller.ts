@@ -1,3 +1,5 @@
+import { PHASES } from '../../fluid/description.js';
+import type { WellReport } from '../../reservoir/reports.js';
 import type { ReportStep } from '../../reservoir/schedule.js';
 import { type AcceptedStep, TimeStepController } from '../../reservoir/time-steps.js';
 
@@ -6,16 +8,29 @@ const LEEWAY = 1.25;
 /** Of the mean pressure, in a stride. Fluids expand at one go, so a stride is no better at that than any other step. */
 const LARGEST_PRESSURE_CHANGE = 0.1;
 const LEAST_GROWTH = 0.5;
+/** Of a limit on one phase's rate. A well's total rate holds for a stride, so the phase's drifts as the front arrives. */
+const LARGEST_MISS = 0.05;
+/** Of the run, under such a limit. Shorter strides do not lower a rate's noise, and nothing warns of a breakthrough. */
+const UNDER_LIMITS = { shortest: 0.01, longest: 0.03 };
 /** Of a stride: less is rounding. */
 const SLIVER = 1e-9;
 
 const haveSameWells = (a: ReportStep, b?: ReportStep): boolean =>
   a.wells.every((settings, well) => settings === b?.wells[well]);
 
+/** For each producer that a limit on one phase's rate controls, the share by which it is off that. */
+const missesOf = (wells: readonly WellReport[], settings: ReportStep['wells']): number[] =>
+  wells.flatMap(({ control, surfaceRates, status, isInjector }, well) => {
+    const phase = PHASES.find((name) => name === control);
+    const limit = phase && status === 'open' && !isInjector && settings[well]?.rateLimits[phase];
+    return limit ? [Math.abs(surfaceRates[phase] / limit - 1)] : [];
+  });
+
 /** Chooses strides, which pass over the report times at which no well changes. The stepper still stops at each. */
 export class StrideController extends TimeStepController {
   /** The length of the stride in hand, and how much of it has been accepted. */
   readonly stride = { length: 0, done: 0, iterations: 0 };
+  private settings: ReportStep['wells'] = [];
 
   constructor(
     private readonly reportSteps: readonly ReportStep[],
@@ -31,6 +46,7 @@ export class StrideController extends TimeStepController {
   }
 
   override next(reportStep: ReportStep, remaining: number, isFirst: boolean): number {
+    this.settings = reportStep.wells;
     if (this.stride.done > 0) return remaining;
     const timeStep = super.next(reportStep, remaining, isFirst);
     const isFree = timeStep === remaining && reportStep.firstTimeStep === undefined;
@@ -53,11 +69,18 @@ export class StrideController extends TimeStepController {
     const change = { meanSaturation: meanSaturation * times, meanPressure: meanPressure * times };
     super.accept({ ...step, change, timeStep: stride.length, iterations: stride.iterations });
     const growth = Math.max((LARGEST_PRESSURE_CHANGE * step.averagePressure) / change.meanPressure, LEAST_GROWTH);
-    this.memory.proposal = Math.min(this.memory.proposal, stride.length * growth);
+    this.memory.proposal = Math.min(this.memory.proposal, stride.length * growth, this.longestUnderLimits(step));
   }
 
   override cut(): void {
     super.cut(this.stride.length);
+  }
+
+  private longestUnderLimits({ wells }: AcceptedStep): number {
+    const misses = missesOf(wells, this.settings);
+    if (misses.length === 0) return Infinity;
+    const share = (this.stride.length / this.duration) * (LARGEST_MISS / Math.max(...misses));
+    return this.duration * Math.min(Math.max(share, UNDER_LIMITS.shortest), UNDER_LIMITS.longest);
   }
 
   /** The longest stride that ends at a report, given one that ends at `endTime`. */

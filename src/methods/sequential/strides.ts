@@ -1,10 +1,14 @@
 // A stride is one pressure solve and one transport that may pass over report times. The reports within it are
 // interpolated: the cells' pressures and amounts, and the wells' rates, are linear in time.
 import { compileKernel, forRange, read, write } from '../../../kernels/formula/index.js';
+import { PHASES } from '../../fluid/description.js';
 import type { NewtonOutcome } from '../../reservoir/newton.js';
+import { rateOf } from '../../reservoir/wells/stream.js';
 import type { Flow } from './flow.js';
 import { StrideController } from './stride-controller.js';
 import type { Transport } from './transport.js';
+
+const LARGEST_DELIVERY_FACTOR = 2;
 
 export class Strides {
   readonly controller: StrideController;
@@ -59,6 +63,7 @@ export class Strides {
       outcome = this.move(length);
       if (outcome.failure) return outcome;
       if (isPart) this.keepEnd(1);
+      this.learnDeliveries(length);
     }
     const [from, to] = [done / length, (done + timeStep) / length];
     if (isPart) this.interpolate(to);
@@ -68,5 +73,23 @@ export class Strides {
       this.withdrawn[k] = (to - from) * (whole + tilt * (1 - from - to));
     }
     return outcome;
+  }
+
+  /**
+   * Collective. The pressure solve sets a producer's rate by what its cells hold, and the transport brings another
+   * mixture. Unless the next solve allows for that, a limit on one phase is missed at every stride.
+   */
+  private learnDeliveries(length: number): void {
+    const { wells } = this.flow.reservoir.wells;
+    const solved = wells.map(({ stream }) => PHASES.map((phase) => rateOf(phase, stream)));
+    this.flow.showInWells(this.flow.withdrawn, length);
+    for (const [w, { stream, deliveryFactors }] of wells.entries()) {
+      for (const [p, phase] of PHASES.entries()) {
+        const found = solved[w][p] > 0 ? rateOf(phase, stream) / solved[w][p] : 1;
+        const factor = Math.min(Math.max(found, 1 / LARGEST_DELIVERY_FACTOR), LARGEST_DELIVERY_FACTOR);
+        // Going half way damps the noise of the lines.
+        deliveryFactors[phase] = Math.sqrt(factor * (deliveryFactors[phase] ?? 1));
+      }
+    }
   }
 }

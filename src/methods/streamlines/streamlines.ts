@@ -134,6 +134,7 @@ export class Streamlines implements Transport {
     const corrected = this.conservation.restore();
     if (!Number.isFinite(corrected)) return 'a composition along the streamlines is not finite';
     this.pressureEquation.accept(timeStep);
+    this.endRowsBy(this.flow.time);
     const end = this.flow.time + timeStep;
     this.corrections.push([end, corrected]);
     this.allocations.push(...allocate(wells, (line) => yields[line][0], end));
@@ -143,6 +144,15 @@ export class Streamlines implements Transport {
   results(): StreamlineResults {
     const { flow, parts, allocations, corrections } = this;
     return { allocations, corrections, lines: drawLines(flow.reservoir.rank.arena, parts, this.salt) };
+  }
+
+  /** A well that a limit closes voids the rest of its step, whose rows then end early. */
+  private endRowsBy(time: number): void {
+    const { allocations, corrections } = this;
+    const last = corrections.at(-1);
+    if (last) last[0] = Math.min(last[0], time);
+    for (let row = allocations.length - 1; allocations[row]?.time > time; row--)
+      allocations[row] = { ...allocations[row], time };
   }
 
   /**

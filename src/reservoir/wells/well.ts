@@ -9,7 +9,7 @@ import { WellEquations } from './equations.js';
 import { tubingHeadPressure } from './lift-table.js';
 import { STREAM_WIDTH } from './stream.js';
 import { type Operation, total, Wellbore } from './wellbore.js';
-import { Wellhead } from './wellhead.js';
+import { type DeliveryFactors, Wellhead } from './wellhead.js';
 
 const IDLE: Operation = {
   allowsCrossFlow: false,
@@ -33,6 +33,7 @@ export class Well {
   productivityIndex = 0;
   /** After `assemble`, while on stream in a thermal model. */
   temperature = 0;
+  deliveryFactors: DeliveryFactors = {};
   /** Solves the well under other limits than those in force. */
   private readonly probe: Wellbore;
   private readonly equations: WellEquations;
@@ -82,7 +83,8 @@ export class Well {
     if (isChanged) this.equations.connect(settings);
     this.settings = settings;
     if (!settings || !this.isActive) return;
-    this.wellhead = new Wellhead(settings, this.surfaceOf(settings), this.jacobian.scales);
+    if (settings.injectedPhase) this.deliveryFactors = {};
+    this.wellhead = new Wellhead(settings, this.surfaceOf(settings), this.jacobian.scales, this.deliveryFactors);
     this.ownOperation = this.wellbore.operation = this.wellhead.operation;
     if (isChanged) this.datumHead = 0;
     // Heads and rates depend on each other, and new settings have neither to start from.

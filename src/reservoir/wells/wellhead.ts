@@ -9,6 +9,9 @@ import type { Operation, RateLimit } from './wellbore.js';
 
 const RATE_CONTROLS: readonly RateControl[] = [...PHASES, 'liquid', 'reservoirVolume'];
 
+/** By control: the rate that a transport method is expected to deliver, over that of the well's own equations. */
+export type DeliveryFactors = Partial<Record<RateControl, number>>;
+
 /** For one time step, turns a well's settings into limits on the scaled net rates, and those rates into streams. */
 export class Wellhead {
   readonly operation: Operation;
@@ -25,13 +28,14 @@ export class Wellhead {
     private readonly settings: WellSettings,
     readonly surface: Surface,
     private readonly scales: Float64Array,
+    deliveryFactors: DeliveryFactors,
   ) {
     const { tubing } = settings;
     this.weigh();
     const limits = { ...settings.rateLimits };
     if (surface.observedReservoirRate !== undefined) limits.reservoirVolume ??= surface.observedReservoirRate;
     const rateLimits = (Object.entries(limits) as [RateControl, number][])
-      .map(([control, limit]) => this.rateLimit(control, limit))
+      .map(([control, limit]) => this.rateLimit(control, limit / (deliveryFactors[control] ?? 1)))
       .filter(({ limit, weights }) => limit < Infinity && (surface.follow || weights.some((weight) => weight !== 0)));
     const injected = surface.injected?.map((amount, c) => amount * scales[c]);
     const total = injected?.reduce((sum, share) => sum + share) ?? 1;
