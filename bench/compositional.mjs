@@ -1,4 +1,5 @@
 // A compositional deck on one thread and on two: `npm run bench -- compositional [CASE.DATA IxJxK DAYS THREADS]`.
+// THREADS such as 2,1,2,1,2,1 repeats the runs in turn, which evens out the drift of a shared machine.
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { refinement } from '../dist/src/input/model/refinement.js';
@@ -33,5 +34,13 @@ for (const threads of threadCounts.split(',').map(Number)) {
   });
   console.log(`${threads} of ${threadCounts} threads: ${rows.at(-1).seconds} s`);
 }
-const serial = rows.find(({ threads }) => threads === 1);
-console.table(rows.map((row) => ({ ...row, ...(serial && { 'speed-up': rounded(serial.seconds / row.seconds) }) })));
+console.table(rows);
+function meanSeconds(count) {
+  const runs = rows.filter(({ threads }) => threads === count);
+  return runs.reduce((sum, { seconds }) => sum + seconds, 0) / runs.length;
+}
+const counts = new Set(rows.map(({ threads }) => threads));
+if (counts.delete(1)) {
+  for (const count of counts)
+    console.log(`${count} threads are ${rounded(meanSeconds(1) / meanSeconds(count))} times as fast as 1`);
+}
