@@ -106,6 +106,14 @@ test('a channel that turns in the corner of a block keeps its conductance', asyn
   expect(coarse.statistics.meshShare).toBeLessThan(0.5);
 });
 
+test('thin layers are not short-circuited by coarse blocks along a contact', async () => {
+  const section = { dimensions: [48, 1, 16], steps: 20, rate: 10, permeability: () => 100 };
+  const deck = floodDeck({ ...section, grid: 'EQUALS\nDZ 1 /\n/' }).replace('1000 200 5000', '1000 200 1008');
+  const rise = (result) => last(result, 'WBHP:I') - 200;
+  const [fine, coarse] = [await runUniform(deck), await runAdaptive({ kind, deck })];
+  expect(Math.abs(rise(coarse) / rise(fine) - 1)).toBeLessThan(0.03);
+});
+
 const SMALL = { dimensions: [4, 4, 1], steps: 1, rate: 1 };
 
 test.each([

@@ -121,7 +121,7 @@ export class BoxSolver {
   prepare(share: number): void {
     const { field, boxes } = this;
     field.reservoir.rank.stopwatch.enter('regridding');
-    if (field.mesh.build(field.flags.isSplit)) {
+    if (field.buildMesh()) {
       boxes.build();
       const { wells } = boxes.linkEnds;
       this.system.reshape(boxes.nodeCount, boxes.from.subarray(0, wells), boxes.to.subarray(0, wells));

@@ -17,6 +17,7 @@ import { Mesh, STATUS } from '../mesh.js';
 import { Transfer } from '../transfer.js';
 import { UpscaledRock } from '../upscaling.js';
 import { sheetOf } from './deck-sheet.js';
+import { compileStrips } from './strips.js';
 
 /** A block's values: the unknowns, then each component's amount for a unit of reference pore volume. */
 export const VALUE = { pressure: 0, water: 1, amounts: 2, width: 4 } as const;
@@ -37,6 +38,7 @@ export class Field {
   readonly blockOfCell: Int32Array;
   private readonly transfers: Record<'values' | 'changes', Transfer>;
   private readonly giveCells: () => void;
+  private readonly splitStrips?: () => void;
   /** By block: whether it is always split. */
   private readonly pinned: Uint8Array;
 
@@ -84,6 +86,7 @@ export class Field {
       }
     }
     this.pinned = this.flags.isSplit.slice();
+    this.splitStrips = compileStrips(blocks, this.flags);
     const compileCopy = (name: string, copy: (cell: Integer, block: Integer, k: number) => void): (() => void) =>
       compileKernel(arena.memory, name, [], () =>
         forRange(0, ownedCellCount, (cell) => {
@@ -115,6 +118,12 @@ export class Field {
   /** Leaves split only what is near a well or is rough. */
   resetFlags(): void {
     this.flags.isSplit.set(this.pinned);
+  }
+
+  /** Follows the flags. Returns whether the mesh has changed. */
+  buildMesh(): boolean {
+    this.splitStrips?.();
+    return this.mesh.build(this.flags.isSplit);
   }
 
   /** Spreads the leaves' numbers to every other block, down to a level. */
