@@ -35,3 +35,30 @@ test('in one dimension the shock moves at 3.597 times the fluid’s speed', asyn
   // Upwinding in the coarse boxes smears the wave behind the shock, which hastens it.
   expect(Math.abs(250 / arrival / 3.597 - 1)).toBeLessThan(0.05);
 });
+
+test('a well that dies within a slab reports what it gave until then', async () => {
+  // Well I is made a producer, and soon draws the pressure below P's limit.
+  const deckOf = (steps) =>
+    floodDeck({ dimensions: [3, 3, 1], steps, rate: 0, compressibility: 1e-3, permeability: () => 100 })
+      .replace(/WCONINJE\n.*\n/, 'WCONPROD\nI OPEN LRAT 3* 10 1* 100 /\n')
+      .replace('P OPEN BHP 5* 200', 'P OPEN BHP 5* 200.3')
+      .replace('FOPT', 'WOPT\nP /');
+  const [slabs, fine] = [await runAdaptive({ kind, deck: deckOf(1) }), await runUniform(deckOf('100*0.0005 0.95'))];
+  expect(gap(slabs, fine, 'WOPT:P')).toBeLessThan(0.15);
+});
+
+test('incompressible fluids keep their level of pressure while every well is shut', async () => {
+  const steps = "180 /\nWELOPEN\n'*' SHUT /\n/\nTSTEP\n3*60";
+  const deck = floodDeck({ dimensions: [16, 16, 1], steps, rate: 50, compressibility: 0 }).replace('FOPT', 'FPR');
+  const { summary, statistics } = await runAdaptive({ kind, deck });
+  const [times, pressures] = ['TIME', 'FPR'].map((name) => summary.get(name).values);
+  expect([times.at(-1), statistics.failedSteps]).toEqual([360, 0]);
+  // Pressures even out, so they end between those that the two wells had.
+  expect(pressures.at(-1)).toBeGreaterThan(200);
+  expect(pressures.at(-1)).toBeLessThan(summary.get('WBHP:I').values[times.indexOf(180)]);
+});
+
+test('a model that does not fit is told what would help', async () => {
+  const deck = floodDeck({ dimensions: [500, 500, 1], steps: 1, rate: 1, permeability: () => 1 });
+  await expect(runAdaptive({ kind, deck, refinements: 5 })).rejects.toThrow('use fewer refinements');
+});

@@ -75,7 +75,10 @@ export class BoxWells {
 
   /** Makes the wells report their means over the step. */
   deliver(): void {
-    for (const [index, well] of this.reservoir.wells.wells.entries()) well.deliver(this.meanRates[index]);
+    const { wells } = this.reservoir.wells;
+    // One that closed within the step has still flowed, and a closed well would report nothing.
+    for (const [k, flows] of this.flows.entries()) if (flows) wells[k % wells.length].wellbore.isClosed = false;
+    for (const [index, well] of wells.entries()) well.deliver(this.meanRates[index]);
   }
 
   private owns(node: number): boolean {

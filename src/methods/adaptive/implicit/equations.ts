@@ -20,6 +20,11 @@ import type { Boxes } from './boxes.js';
 import { type Field, VALUE } from './field.js';
 
 const PAIR = [0, 1];
+/**
+ * Per pascal: far below any real fluid's, and in the Jacobian alone. Incompressible fluids that no well is open to have
+ * no level of pressure, and without this it wanders until the steps fail.
+ */
+const LEAST_COMPRESSIBILITY = 1e-14;
 
 export class BoxEquations {
   /** Of each local box: its rates of gain if it started empty, and then its phases. */
@@ -112,7 +117,8 @@ export class BoxEquations {
     for (const c of PAIR) {
       write(system.residual, [node, 2, c], gains[c]);
       write(system.pressureWeights, [node, 2, c], weights[c]);
-      for (const u of PAIR) write(system.diagonal, [node, 4, 2 * u + c], gains[c].derivative(u));
+      write(system.diagonal, [node, 4, c], gains[c].derivative(0).plus(gains[c].value.times(LEAST_COMPRESSIBILITY)));
+      write(system.diagonal, [node, 4, 2 + c], gains[c].derivative(1));
     }
   }
 }

@@ -1,5 +1,6 @@
 // What every rank runs for a deck on an adaptive mesh. Each holds the whole model, and they share the boxes' equations.
 import { solverFactory } from '../../../linear/configure.js';
+import { CapacityError } from '../../../parallel/capacity.js';
 import { soleRank } from '../../../parallel/communicator.js';
 import type { RankProgram } from '../../../parallel/run-ranks.js';
 import { type Distribution, distribute } from '../../../reservoir/distribution.js';
@@ -69,6 +70,13 @@ export const run: RankProgram<RankInput, RankEvent, RankResult> = async (team, i
     team.communicator.rank === 0 ? emit : () => {},
     adaptive,
     team.communicator,
-  );
+  ).catch((error) => {
+    if (!(error instanceof CapacityError)) throw error;
+    // The usual advice, to use more threads, does not help here.
+    const remedy = settings.method === 'space-time' ? 'use fewer refinements, or run' : 'run';
+    throw new CapacityError(
+      `the ${settings.method} method holds the whole model in each thread's 4 GiB, and this one does not fit: ${remedy} the plain deck`,
+    );
+  });
   return { ...result, meshShare: shares / Math.max(1, result.steps) };
 };
