@@ -112,6 +112,35 @@ test('the exact Riemann solution: a rarefaction, a contact, a plateau and a shoc
   expect(figures.meshShare).toBeLessThan(0.25);
 });
 
+test('in bitumen the saturation falls steadily to a shock at Welge’s speed', async () => {
+  const ratio = 1e6;
+  const { tables } = await runCase(
+    withCells([64, 1], {
+      refinements: 0,
+      rock: [HEADINGS, [0, 0.2, 100]],
+      oil: { ...EXAMPLE.oil, viscosity: `${0.175 * ratio} cP` },
+      initial: { saturation: 0, concentration: 0 },
+      injected: { saturation: 1, concentration: 0 },
+      duration: '0.2 day',
+    }),
+  );
+  const { distance, saturation } = tables.cells;
+  const [behind, speed] = [1 / Math.sqrt(1 + ratio), (1 + Math.sqrt(1 + ratio)) / 2];
+  const front = saturation.values.findIndex((value) => value < behind / 2);
+  expect(Math.abs(distance.values[front] / (1.2 * 0.2 * speed) - 1)).toBeLessThan(0.05);
+  for (let cell = 1; cell <= front; cell++) expect(saturation.values[cell]).toBeLessThan(saturation.values[cell - 1]);
+});
+
+test('oil that is injected and produced again is not recovery', async () => {
+  const half = { saturation: 0.5, concentration: 0 };
+  const { figures } = await runCase(
+    withCells([4, 5], { refinements: 0, gravity: '0 m/s2', initial: half, injected: half }),
+  );
+  // The water is half as viscous, so a third of the stream is oil.
+  expect(figures.oilProduced / (96 * 60)).toBeCloseTo(1 / 3, 3);
+  expect(figures.recovery).toBeCloseTo(0, 3);
+});
+
 test('under gravity alone, the water sinks and fills the bottom', async () => {
   const half = { saturation: 0.5, concentration: 0 };
   const still = {

@@ -92,12 +92,14 @@ export async function run(input: PolymerCase, context: CaseContext): Promise<Cas
   const flood = buildFlood(input, context);
   const { frames, history, poreVolume, ...result } = await solveFlood(flood, context.threads);
   const injected = flood.rate * flood.duration;
-  const oil = injected - history[history.length - 1].water;
+  const { water } = history[history.length - 1];
+  // Oil that was injected and came out again is not recovered.
+  const displaced = result.waterInjected - water;
   const meanCells = sumOf(history, ({ cells }) => cells) / history.length;
   return {
     figures: [
-      figure('oilProduced', oil, 'm3'),
-      figure('recovery', flood.initial.saturation < 1 ? oil / (poreVolume * (1 - flood.initial.saturation)) : 0),
+      figure('oilProduced', injected - water, 'm3'),
+      figure('recovery', flood.initial.saturation < 1 ? displaced / (poreVolume * (1 - flood.initial.saturation)) : 0),
       figure('poreVolumesInjected', injected / poreVolume),
       figure('meshShare', meanCells / flood.section.porosity.length, '', 'share of the fine cells'),
       figure('cellUpdates', result.cellUpdates),

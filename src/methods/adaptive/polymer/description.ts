@@ -68,6 +68,8 @@ export interface FloodResult {
   /** What has been produced, at each pressure solve. */
   readonly history: readonly FloodRecord[];
   readonly poreVolume: number;
+  /** The aqueous part of what was injected; the rest was oil. */
+  readonly waterInjected: number;
   /** Of water and of polymer, the worse, relative to the initial and injected amount. */
   readonly massBalanceError: number;
   readonly cellUpdates: number;

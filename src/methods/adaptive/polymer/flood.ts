@@ -130,5 +130,7 @@ export async function runFlood(rank: Rank, flood: PolymerFlood): Promise<FloodRe
   });
   const poreVolume = sumOf(levels[0].blocks, (block) => blocks.poreVolume[block]);
   const { cellUpdates } = transport;
-  return { frames, history, poreVolume, massBalanceError: Math.max(...errors), cellUpdates, linearIterations };
+  const [waterInjected] = transport.injected;
+  const massBalanceError = Math.max(...errors);
+  return { frames, history, poreVolume, waterInjected, massBalanceError, cellUpdates, linearIterations };
 }

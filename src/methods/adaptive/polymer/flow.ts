@@ -21,6 +21,8 @@ import type { Patches } from './patches.js';
 /** Of the injection rate: the norm of the cells' imbalances. Mass is conserved whatever it is. */
 const TOLERANCE = 1e-4;
 const SAMPLES = 200;
+/** Where one phase is far more viscous, the fastest wave is a narrow peak near an end, so samples crowd towards both. */
+const SATURATIONS = Array.from({ length: SAMPLES + 1 }, (_, k) => [k / SAMPLES, 0.9 ** k, 1 - 0.9 ** k]).flat();
 const PAIR = [0, 1];
 
 /** The fastest that any wave moves for a unit of total flow, and for a unit of buoyancy. */
@@ -33,8 +35,8 @@ function fastestWaves(memory: WebAssembly.Memory, { fluids, initial, injected }:
         .magnitude(),
     );
     let fastest = 0;
-    for (let sample = 0; sample <= SAMPLES; sample++) {
-      for (const share of [0, 0.5, 1]) fastest = Math.max(fastest, speed(sample / SAMPLES, low + share * (high - low)));
+    for (const saturation of SATURATIONS) {
+      for (const share of [0, 0.5, 1]) fastest = Math.max(fastest, speed(saturation, low + share * (high - low)));
     }
     return fastest;
   });
