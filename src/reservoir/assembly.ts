@@ -21,6 +21,7 @@ import type { Domain } from './domain.js';
 import { flatten, fluxes, unflatten } from './fluxes.js';
 import type { Jacobian } from './jacobian.js';
 import { pressureWeights } from './pressure-weights.js';
+import { isRigid, LEAST_COMPRESSIBILITY } from './rock.js';
 
 /** Blocks this large are differentiated by two unknowns at a time. */
 const PAIRED_SIZE = 5;
@@ -109,12 +110,19 @@ export class CellAssembly {
       ? []
       : (properties.partialVolumes?.map((volume, c) => volume.over(scales[c])) ??
         pressureWeights(amounts, properties.poreVolume));
+    const hasRigidRock = this.domain.subdomain.rocks.some(isRigid);
     amounts.forEach((amount, c) => {
       const gain = amount.minus(read(this.oldAmounts, [cell, size, c]).times(scales[c])).times(inverseTimeStep);
       write(residual, [cell, size, c], gain);
       if (!withMatrix) return;
       write(this.jacobian.pressureWeights, [cell, size, c], weights[c]);
       for (let u = 0; u < size; u++) write(matrix.diagonal, [cell, size * size, u * size + c], gain.derivative(u));
+      if (hasRigidRock)
+        increase(
+          matrix.diagonal,
+          [cell, size * size, c],
+          amount.value.times(inverseTimeStep).times(LEAST_COMPRESSIBILITY),
+        );
     });
   }
 

@@ -10,6 +10,14 @@ export type RockFormula = (region: Integer, pressure: Real) => { poreVolume: Rea
 /** Keeps some pores open, however far a table is extrapolated. */
 const LEAST_PORE_FACTOR = 1e-6;
 
+/**
+ * Per pascal: far below any real fluid's, and in the Jacobian alone. Incompressible fluids in rigid rock that no well is
+ * open to have no level of pressure, and without this it wanders until the steps fail.
+ */
+export const LEAST_COMPRESSIBILITY = 1e-14;
+
+export const isRigid = (rock: Rock): boolean => 'compressibility' in rock && rock.compressibility === 0;
+
 /** `rocks` are all of one kind. */
 export function rockFormula(arena: Arena, rocks: readonly Rock[]): RockFormula {
   if ('poreVolumeFactor' in rocks[0]) {

@@ -30,6 +30,21 @@ test("incompressible flow between wells on pressure obeys Darcy's law", async ()
   expect(last.wells[0].surfaceRates.water / rate).toBeCloseTo(1, 3);
 });
 
+test('incompressible fluids with no wells segregate, and keep their level of pressure', async () => {
+  const { last } = await runBalanced({
+    phases: 'OIL WATER',
+    dimensions: [4, 1, 10],
+    cell: [10, 10, 1],
+    tables: { SWOF: '0 0 1 0  1 1 0 0', PVTW: '200 1 0 1 0', PVDO: undefined, PVCDO: '200 1 0 1 0', ROCK: '200 0' },
+    solution: { PRESSURE: '40*200', SWAT: '20*1 20*0' },
+    schedule: 'TSTEP\n20*500 /',
+  });
+  for (const [cell, { pressure, saturation }] of last.cells.entries()) {
+    expect(Math.abs(pressure / (200 * BAR) - 1)).toBeLessThan(0.02);
+    expect(saturation.water).toBeCloseTo(cell < 20 ? 0 : 1, 1);
+  }
+});
+
 test.each([
   ['the aquifer', producer('ORAT 100 4* 100', 3, 3), 2015, 1900],
   ['the gas cap', producer('ORAT 100 4* 100', 1, 1), 2100, 2020],

@@ -15,16 +15,12 @@ import {
 import { lowerBound } from '../../../parallel/halo.js';
 import { flatten, fluxes, unflatten } from '../../../reservoir/fluxes.js';
 import { pressureWeights } from '../../../reservoir/pressure-weights.js';
+import { LEAST_COMPRESSIBILITY } from '../../../reservoir/rock.js';
 import type { SharedSystem } from '../shared-system.js';
 import type { Boxes } from './boxes.js';
 import { type Field, VALUE } from './field.js';
 
 const PAIR = [0, 1];
-/**
- * Per pascal: far below any real fluid's, and in the Jacobian alone. Incompressible fluids that no well is open to have
- * no level of pressure, and without this it wanders until the steps fail.
- */
-const LEAST_COMPRESSIBILITY = 1e-14;
 
 export class BoxEquations {
   /** Of each local box: its rates of gain if it started empty, and then its phases. */
