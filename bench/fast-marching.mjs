@@ -60,9 +60,10 @@ WELSPECS\nP G ${nx >> 1} ${ny >> 1} 1* OIL /\n/\nCOMPDAT\nP 2* 1 ${openLayers} O
 WCONPROD\nP OPEN BHP 5* 800 /\n/\nTSTEP\n${givenMonths ?? months}*30 /
 `;
 
-function run(file, text) {
+function run(file, text, ...flags) {
   fs.writeFileSync(path.join(directory, file), text);
-  const seconds = leastSeconds(1, () => execute([process.execPath, PERMEA, 'run', path.join(directory, file)]));
+  const command = [process.execPath, PERMEA, 'run', path.join(directory, file), ...flags];
+  const seconds = leastSeconds(1, () => execute(command));
   const rows = fs
     .readFileSync(path.join(directory, `${path.parse(file).name}.csv`), 'utf8')
     .trim()
@@ -117,13 +118,12 @@ if (study === 'patchy') {
   console.table(Object.entries(rocks).map(([name, rock]) => ({ rock: name, ...race(thick(rock), 1).errors })));
 } else if (Object.hasOwn(FLUIDS, study)) {
   const side = Number(givenSide);
-  const { full, fast, errors } = race(deck([side, side, 1], FLUIDS[study]), 3);
-  const times = {
-    'full run, s': rounded(full),
-    'fast marching, s': rounded(fast),
-    'times as fast': rounded(full / fast, 1),
-  };
-  console.table([{ cells: side ** 2, ...times, ...errors }]);
+  const text = deck([side, side, 1], FLUIDS[study]);
+  const { full, fast, errors } = race(text, 3);
+  const serial = run('FULL.DATA', text, '--threads', '1').seconds;
+  const beside = (seconds) => ({ 'full run, s': rounded(seconds), 'times as fast': rounded(seconds / fast, 1) });
+  console.table([{ cells: side ** 2, 'fast marching on one thread, s': rounded(fast), ...errors }]);
+  console.table({ 'on one thread': beside(serial), 'on all cores': beside(full) });
 } else if (study === 'marching') {
   const { grid } = readDeck({ file: 'CUBE.DATA', text: deck([100, 100, 100], FLUIDS['black-oil']) }).model;
   // Diffusivities that scatter over two decades, so that the front is ragged.
