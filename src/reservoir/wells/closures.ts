@@ -1,8 +1,9 @@
 import { Reduction } from '../../parallel/collectives.js';
 import type { Communicator } from '../../parallel/communicator.js';
 import type { ReportStep, WellSettings } from '../schedule.js';
-import type { Verdict } from './economic-limits.js';
+import { judge, type Verdict } from './economic-limits.js';
 import type { ClosureReason } from './management.js';
+import { STREAM_WIDTH } from './stream.js';
 import type { Well } from './well.js';
 
 const REASONS: readonly ClosureReason[] = ['economic', 'physical'];
@@ -62,7 +63,7 @@ export class Closures {
     values.fill(0);
     for (const well of this.wells) {
       const trial = trials[well.place.well];
-      const verdict = trial ? well.test(trial) : well.verdict();
+      const verdict = trial ? verdictOnTrial(well, trial) : verdictOn(well);
       if (well.isOwned) values[well.place.well] = encode(verdict);
     }
     this.verdicts.reduce();
@@ -120,6 +121,29 @@ export class Closures {
     record.closure = { reason: typeof verdict === 'number' ? 'economic' : verdict, time };
     this.memory.endsRun ||= limits?.endsRun ?? false;
   }
+}
+
+/** What is to be closed, as last assembled. */
+function verdictOn(well: Well): Verdict {
+  const { settings, stream, connectionStreams, wellbore } = well;
+  if (!settings?.closurePolicy || settings.status !== 'open' || !well.isActive) return undefined;
+  const potential = new Float64Array(STREAM_WIDTH);
+  well.findPotential(potential);
+  if (well.hasFailedToLift) return 'physical';
+  const { economicLimits } = settings.closurePolicy;
+  const isStoodDown = wellbore.operation.isStopped;
+  return (
+    economicLimits && judge(economicLimits, settings.connections, { stream, potential, connectionStreams, isStoodDown })
+  );
+}
+
+/** Between time steps: the verdict if it had these settings. */
+function verdictOnTrial(well: Well, settings: WellSettings): Verdict {
+  well.beginStep(settings);
+  well.assemble();
+  const verdict = well.isActive ? verdictOn(well) : 'physical';
+  well.forget();
+  return verdict;
 }
 
 function encode(verdict: Verdict): number {

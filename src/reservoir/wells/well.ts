@@ -4,7 +4,6 @@ import type { RateControl, WellControl, WellSettings } from '../schedule.js';
 import type { WellState } from '../snapshots/snapshot.js';
 import type { SubdomainWell } from '../subdomain.js';
 import { type ConnectionKernels, VALUE } from './connections.js';
-import { judge, type Verdict } from './economic-limits.js';
 import { WellEquations } from './equations.js';
 import { tubingHeadPressure } from './lift-table.js';
 import { STREAM_WIDTH } from './stream.js';
@@ -33,6 +32,8 @@ export class Well {
   productivityIndex = 0;
   /** After `assemble`, while on stream in a thermal model. */
   temperature = 0;
+  /** After `assemble`, if it has economic limits. */
+  connectionStreams: Float64Array[] = [];
   deliveryFactors: DeliveryFactors = {};
   /** Solves the well under other limits than those in force. */
   private readonly probe: Wellbore;
@@ -45,7 +46,6 @@ export class Well {
   private datumHead = 0;
   private cannotLift = false;
   private wasFlowing = false;
-  private connectionStreams: Float64Array[] = [];
 
   constructor(
     readonly place: SubdomainWell,
@@ -68,6 +68,11 @@ export class Well {
 
   get control(): WellControl {
     return this.wellbore.binding?.control ?? 'bottomHolePressure';
+  }
+
+  /** As the step began, or as it was last solved. */
+  get hasFailedToLift(): boolean {
+    return this.cannotLift || this.ownOperation.lift?.hasFailed === true;
   }
 
   /** Zero without a lift table, or when nothing flows. */
@@ -202,30 +207,6 @@ export class Well {
       wellbore.operation = { ...ownOperation, rateLimits, isStopped: ownOperation.isStopped || limit <= 0 };
     }
     this.solve(wellbore, stream);
-  }
-
-  /** What is to be closed, as last assembled. */
-  verdict(): Verdict {
-    const { settings, stream, connectionStreams, wellbore, ownOperation } = this;
-    if (!settings?.closurePolicy || settings.status !== 'open' || !this.isActive) return undefined;
-    const potential = new Float64Array(STREAM_WIDTH);
-    this.findPotential(potential);
-    if (this.cannotLift || ownOperation.lift?.hasFailed) return 'physical';
-    const { economicLimits } = settings.closurePolicy;
-    const isStoodDown = wellbore.operation.isStopped;
-    return (
-      economicLimits &&
-      judge(economicLimits, settings.connections, { stream, potential, connectionStreams, isStoodDown })
-    );
-  }
-
-  /** Between time steps: the verdict if it had these settings. */
-  test(settings: WellSettings): Verdict {
-    this.beginStep(settings);
-    this.assemble();
-    const verdict = this.isActive ? this.verdict() : 'physical';
-    this.forget();
-    return verdict;
   }
 
   private solveProbe(operation: Operation, stream: Float64Array): void {
