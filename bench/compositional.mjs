@@ -2,6 +2,7 @@
 // THREADS such as 2,1,2,1,2,1 repeats the runs in turn, which evens out the drift of a shared machine.
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { average } from '../dist/src/common/arithmetic.js';
 import { refinement } from '../dist/src/input/model/refinement.js';
 import { readDeck } from '../dist/src/input/read-deck.js';
 import { simulate } from '../dist/src/reservoir/simulate.js';
@@ -35,10 +36,7 @@ for (const threads of threadCounts.split(',').map(Number)) {
   console.log(`${threads} of ${threadCounts} threads: ${rows.at(-1).seconds} s`);
 }
 console.table(rows);
-function meanSeconds(count) {
-  const runs = rows.filter(({ threads }) => threads === count);
-  return runs.reduce((sum, { seconds }) => sum + seconds, 0) / runs.length;
-}
+const meanSeconds = (count) => average(rows.filter(({ threads }) => threads === count).map(({ seconds }) => seconds));
 const counts = new Set(rows.map(({ threads }) => threads));
 if (counts.delete(1)) {
   for (const count of counts)

@@ -42,11 +42,11 @@ export class StrideController extends TimeStepController {
   override beginReportStep(reportStep: ReportStep, previous?: ReportStep): void {
     // A limit has closed a well or a connection, so the rest of the stride is void.
     if (!haveSameWells(reportStep, previous)) this.stride.done = 0;
+    this.settings = reportStep.wells;
     super.beginReportStep(reportStep, previous);
   }
 
   override next(reportStep: ReportStep, remaining: number, isFirst: boolean): number {
-    this.settings = reportStep.wells;
     if (this.stride.done > 0) return remaining;
     const timeStep = super.next(reportStep, remaining, isFirst);
     const isFree = timeStep === remaining && reportStep.firstTimeStep === undefined;
